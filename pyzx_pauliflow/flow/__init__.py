@@ -1,0 +1,1 @@
+"""Open graphs and Pauli flow, after Mitosek and Backens. Nothing here knows about PyZX."""

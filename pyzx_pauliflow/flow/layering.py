@@ -1,0 +1,93 @@
+"""The layer-by-layer core of Algorithm 3, which with no kernel is a topological sort of a bit matrix."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..gf2.bits import lowest, ones
+
+
+class Layering(NamedTuple):
+    """Items in the order solved, the kernel vectors added to each, and a mask of the blockers left over."""
+
+    layers: list[list[int]]
+    choices: list[int]
+    unsolved: int
+
+
+def solve_layers(demands: Sequence[int], blockers: int, kernel: Sequence[int] = ()) -> Layering:
+    """Solve, in each round, every item whose demand plus some kernel vectors names no unsolved item.
+
+    ``demands[v]`` and the kernel vectors are masks over the first ``blockers`` items: the columns of NC₀ and
+    NF in the paper. As there, one elimination serves all rounds. Each kernel vector owns a pivot, an unsolved
+    item at which every other vector and demand is zero, so a demand is solvable exactly when it is zero on
+    the unsolved items. Only solving a pivot costs any elimination: O(n²), at most once an item.
+    """
+    unsolved = (1 << blockers) - 1
+    # Bits from `blockers` up record which kernel vectors have been added.
+    vectors = [*demands, *(vector | 1 << blockers + k for k, vector in enumerate(kernel))]
+    live = set(range(len(vectors)))
+    pivot_owner: dict[int, int] = {}
+    # A demand is looked at again only when it changes, or when the one blocker it watches is solved.
+    watchers: dict[int, list[int]] = {}
+    from_top = [False] * len(vectors)
+
+    def pick(v: int) -> int:
+        # Items tend to be numbered along or against the order, so one end or the other is solved last.
+        from_top[v] = not from_top[v]
+        left = vectors[v] & unsolved
+        return left.bit_length() - 1 if from_top[v] else lowest(left)
+
+    layers = []
+    stale = set(range(len(demands)))
+    without_pivot = list(range(len(demands), len(vectors)))
+    while True:
+        for k in without_pivot:
+            if (pivot := pick(k)) < 0:
+                live.remove(k)
+                continue
+            pivot_owner[pivot] = k
+            bit, vector = 1 << pivot, vectors[k]
+            for v in live:
+                if vectors[v] & bit and v != k:
+                    vectors[v] ^= vector
+                    stale.add(v)
+        layer = []
+        for v in sorted(stale):
+            if v < len(demands) and v in live:
+                if (blocker := pick(v)) < 0:
+                    layer.append(v)
+                else:
+                    watchers.setdefault(blocker, []).append(v)
+        if not layer:
+            return Layering(layers, [vector >> blockers for vector in vectors[: len(demands)]], unsolved)
+        layers.append(layer)
+        live.difference_update(layer)
+        unsolved ^= sum(1 << v for v in layer if v < blockers)
+        stale = {watcher for v in layer for watcher in watchers.pop(v, ())}
+        without_pivot = [pivot_owner.pop(v) for v in layer if v in pivot_owner]
+
+
+def short_cycle(predecessors: Sequence[int], unsolved: int) -> list[int]:
+    """A cycle, each item a predecessor of the next, among items that all have an unsolved predecessor."""
+    for v in ones(unsolved):
+        if predecessors[v] >> v & 1:
+            return [v]
+    start, visited = lowest(unsolved), set()
+    while start not in visited:
+        visited.add(start)
+        start = lowest(predecessors[start] & unsolved)
+    successor: dict[int, int] = {}
+    queue, unseen = [start], unsolved
+    for v in queue:
+        for u in ones(predecessors[v] & unseen):
+            successor[u] = v
+            queue.append(u)
+        unseen &= ~predecessors[v]
+        if start in successor:
+            break
+    cycle = [start]
+    while successor[cycle[-1]] != start:
+        cycle.append(successor[cycle[-1]])
+    return cycle

@@ -1,0 +1,84 @@
+"""The flow-demand matrix M and the order-demand matrix N.
+
+Both have a row for each non-output and a column for each non-input.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..gf2.bits import multiply, to_array
+from ..support.errors import PauliFlowError
+from ..support.limits import require_memory
+from .labels import Z_LIKE, Label
+from .open_graph import OpenGraph, Vertex
+
+
+@dataclass(frozen=True)
+class BitMatrix:
+    """A matrix over GF(2) whose rows and columns are named by vertices.
+
+    ``matrix[row, column]`` reads one entry, and ``@`` multiplies.
+    """
+
+    rows: tuple[Vertex, ...]
+    columns: tuple[Vertex, ...]
+    _bits: tuple[int, ...] = field(repr=False)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and columns."""
+        return len(self.rows), len(self.columns)
+
+    def to_numpy(self, *, memory_limit: int | None = None) -> NDArray[np.uint8]:
+        """The entries as zeros and ones, in the order of ``rows`` and ``columns``."""
+        require_memory(8 * len(self.rows) * len(self.columns), "the matrix as an array", memory_limit)
+        return to_array(self._bits, len(self.columns))
+
+    def __getitem__(self, key: tuple[Vertex, Vertex]) -> int:
+        row, column = key
+        if row not in self.rows or column not in self.columns:
+            raise KeyError(key)
+        return self._bits[self.rows.index(row)] >> self.columns.index(column) & 1
+
+    def __matmul__(self, other: BitMatrix) -> BitMatrix:
+        if self.columns != other.rows:
+            raise PauliFlowError("cannot multiply: the left matrix's columns are not the right one's rows.")
+        return BitMatrix(self.rows, other.columns, tuple(multiply(self._bits, other._bits)))
+
+
+def _without_inputs(graph: OpenGraph, row: list[int]) -> list[int]:
+    inputs = graph._input_set
+    return row if inputs.isdisjoint(row) else [w for w in row if w not in inputs]
+
+
+def flow_demand_row(graph: OpenGraph, v: int) -> list[int]:
+    """The positions of the vertices with a one in row ``v`` of M."""
+    label = graph._label_at[v]
+    if label in Z_LIKE:
+        return [v]
+    return _without_inputs(graph, [*graph._adjacent[v], v] if label is Label.Y else graph._adjacent[v])
+
+
+def order_demand_row(graph: OpenGraph, v: int) -> list[int]:
+    """The positions of the vertices with a one in row ``v`` of N."""
+    label = graph._label_at[v]
+    if label is Label.XY:
+        return _without_inputs(graph, [v])
+    if label is Label.YZ:
+        return _without_inputs(graph, graph._adjacent[v])
+    return _without_inputs(graph, [*graph._adjacent[v], v]) if label is Label.XZ else []
+
+
+def demand_matrix(
+    graph: OpenGraph, row_of: Callable[[OpenGraph, int], Sequence[int]], memory_limit: int | None
+) -> BitMatrix:
+    """M or N in full, given :func:`flow_demand_row` or :func:`order_demand_row`."""
+    require_memory(len(graph._measured) * len(graph._non_inputs), "the matrix", memory_limit)
+    column = {w: j for j, w in enumerate(graph._non_inputs)}
+    bits = tuple(sum(1 << column[w] for w in row_of(graph, v)) for v in graph._measured)
+    return BitMatrix(graph._named(graph._measured), graph._named(graph._non_inputs), bits)

@@ -1,0 +1,76 @@
+"""Why an open graph has no Pauli flow."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ..support.errors import PauliFlowError, name_vertices
+from .open_graph import OpenGraph, Vertex
+
+Kind = Literal["too_many_inputs", "dependent_rows", "cycle", "unsolvable"]
+
+
+@dataclass(frozen=True)
+class Obstruction:
+    """A checkable proof that there is no Pauli flow.
+
+    ``vertices`` are ids in the caller's diagram or graph. ``certificate`` holds vertices of the open graph,
+    and what it certifies depends on ``kind``:
+
+    - ``"too_many_inputs"``: they are the inputs, and outnumber the outputs.
+    - ``"dependent_rows"``: their rows of M sum to zero.
+    - ``"cycle"``: M is invertible, and NC orders each before the next and the last before the first.
+    - ``"unsolvable"``: every focused correction set of any of them has to be followed by one of them.
+    """
+
+    kind: Kind
+    reason: str
+    vertices: tuple[Vertex, ...]
+    certificate: tuple[Vertex, ...]
+
+    def __str__(self) -> str:
+        return self.reason
+
+
+class NoFlowError(PauliFlowError):
+    """There is no Pauli flow. ``reason`` says why in words, and ``vertices`` where.
+
+    ``obstruction`` has the certificate, ``open_graph`` is what was searched, and ``diagram`` is a copy of the
+    diagram it came from, or ``None``.
+    """
+
+    def __init__(self, obstruction: Obstruction, open_graph: OpenGraph) -> None:
+        super().__init__(
+            f"no Pauli flow: {obstruction.reason}.\nSee where with pyzx_pauliflow.draw(error).",
+            obstruction.vertices,
+        )
+        self.obstruction, self.open_graph = obstruction, open_graph
+        self.reason = obstruction.reason
+        self.diagram: Any = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.obstruction, self.open_graph), self.__dict__
+
+
+def no_flow(graph: OpenGraph, kind: Kind, positions: Iterable[int]) -> NoFlowError:
+    """The error for a certificate, told in the caller's vertices."""
+    certificate = graph._named(positions)
+    origins = [graph._origin.get(v, (v,)) for v in certificate]
+    vertices = tuple(dict.fromkeys(spider for origin in origins for spider in origin))
+    names = name_vertices(dict.fromkeys(origin[0] for origin in origins))
+    alone = len(certificate) == 1
+    if kind == "too_many_inputs":
+        reason = f"there are more inputs ({len(graph.inputs)}: {names}) than outputs ({len(graph.outputs)})"
+    elif kind == "dependent_rows" and alone:
+        reason = f"nothing can correct {names}, as its row of the flow-demand matrix is zero"
+    elif kind == "dependent_rows":
+        reason = f"{names} cannot be corrected independently, as their rows of the flow-demand matrix cancel"
+    elif alone:
+        reason = f"{names} would have to be measured before itself"
+    elif kind == "cycle":
+        reason = f"{names} must each be measured before the next, in a cycle"
+    else:
+        reason = f"none of {names} can be measured last of them, as correcting any one disturbs one of them"
+    return NoFlowError(Obstruction(kind, reason, vertices, certificate), graph)

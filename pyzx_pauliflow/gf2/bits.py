@@ -1,0 +1,81 @@
+"""Bit rows: their members, packing into words, transposes and products."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from operator import xor
+
+import numpy as np
+from numpy.typing import NDArray
+
+Words = NDArray[np.int64]
+
+_TRANSPOSE_ROWS = 512
+
+
+def ones(row: int) -> Iterator[int]:
+    """The positions of the set bits, highest first."""
+    while row:
+        position = row.bit_length() - 1
+        yield position
+        row ^= 1 << position
+
+
+def lowest(row: int) -> int:
+    """The position of the lowest set bit of a non-zero row."""
+    return (row & -row).bit_length() - 1
+
+
+def add_rows(rows: Sequence[int], chosen: Iterable[int]) -> int:
+    """The sum of the rows with the chosen indices."""
+    return reduce(xor, map(rows.__getitem__, chosen), 0)
+
+
+def from_ones(positions: Sequence[int] | NDArray[np.intp], width: int) -> int:
+    """The row with the given distinct positions set."""
+    flags = np.zeros(width, np.uint8)
+    flags[np.asarray(positions, np.intp)] = 1
+    return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
+
+
+def pack(rows: Sequence[int], width: int) -> Words:
+    """The rows as a writable array of 64-bit words, lowest columns first."""
+    words = (width + 63) // 64
+    data = bytearray().join(row.to_bytes(8 * words, "little") for row in rows)
+    return np.frombuffer(data, np.int64).reshape(len(rows), words)
+
+
+def unpack(words: NDArray[np.generic]) -> list[int]:
+    """The inverse of :func:`pack`, for words of any size."""
+    return [int.from_bytes(row.tobytes(), "little") for row in words]
+
+
+def to_array(rows: Sequence[int], width: int) -> NDArray[np.uint8]:
+    """The rows as an array with one byte an entry."""
+    return np.unpackbits(pack(rows, width).view(np.uint8), axis=1, count=width, bitorder="little")
+
+
+def transpose(rows: Sequence[int], width: int) -> list[int]:
+    """The ``width`` columns, as rows. Only a strip is ever held at one byte an entry."""
+    columns = np.zeros((width, (len(rows) + 7) // 8), np.uint8)
+    for start in range(0, len(rows), _TRANSPOSE_ROWS):
+        strip = to_array(rows[start : start + _TRANSPOSE_ROWS], width)
+        packed = np.packbits(np.ascontiguousarray(strip.T), axis=1, bitorder="little")
+        columns[:, start // 8 : start // 8 + packed.shape[1]] = packed
+    return unpack(columns)
+
+
+def multiply(left: Sequence[int], right: Sequence[int]) -> list[int]:
+    """The matrix product, eight rows of ``right`` at a time (the method of four Russians)."""
+    if len(left) < 64:
+        return [add_rows(right, ones(row)) for row in left]
+    product = [0] * len(left)
+    strips = pack(left, len(right)).view(np.uint8)
+    for start in range(0, len(right), 8):
+        sums = [0]
+        for row in right[start : start + 8]:
+            sums += [other ^ row for other in sums]
+        if any(sums):
+            product = list(map(xor, product, map(sums.__getitem__, strips[:, start // 8].tolist())))
+    return product

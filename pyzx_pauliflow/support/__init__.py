@@ -1,0 +1,1 @@
+"""What every stage shares: errors, angles, resource limits and lazy compilation."""

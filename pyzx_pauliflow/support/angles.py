@@ -1,0 +1,96 @@
+"""Angles, in units of π: exact fractions in [0, 2), or symbolic expressions."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import random
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import partial
+from typing import Any, TypeAlias
+
+#: A ``Fraction``, or a ``pyzx.symbolic.Poly`` with at least one free variable.
+Angle: TypeAlias = Any
+
+ZERO, QUARTER, HALF, ONE = Fraction(0), Fraction(1, 4), Fraction(1, 2), Fraction(1)
+QUARTER_TURNS = (ZERO, HALF, ONE, Fraction(3, 2))
+
+# A float this close to a fraction with a small denominator is that fraction, rounded by whoever printed it.
+_ROUNDING = 2e-15
+_SMALL_DENOMINATOR = 4096
+_GENERIC_TRIALS = 16
+
+
+def to_angle(value: Any) -> Angle:
+    """Normalise any kind of phase, raising ``ValueError`` for one that is no real number.
+
+    >>> to_angle(-0.25), to_angle(1 / 3)
+    (Fraction(7, 4), Fraction(1, 3))
+    """
+    if type(value) is Fraction:
+        return value if 0 <= value.numerator < 2 * value.denominator else value % 2
+    if type(value) is int:
+        return ONE if value & 1 else ZERO
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator)) % 2
+    if isinstance(value, numbers.Complex) and value.imag == 0 and math.isfinite(value.real):
+        exact = Fraction(float(value.real))
+        near = exact.limit_denominator(_SMALL_DENOMINATOR)
+        return (near if near and abs(near - exact) <= _ROUNDING else exact) % 2
+    if hasattr(value, "free_vars"):
+        return _from_polynomial(value)
+    raise ValueError(f"{value!r} is not a real number or a symbolic phase")
+
+
+def _from_polynomial(polynomial: Any) -> Angle:
+    terms = [(factor, term) for factor, term in polynomial.terms if factor != 0]
+    if not all(isinstance(f, numbers.Complex) and f.imag == 0 and math.isfinite(f.real) for f, _ in terms):
+        raise ValueError(f"{polynomial} has a coefficient that is not a real number")
+    constant = sum((to_angle(factor) for factor, term in terms if not term.vars), ZERO) % 2
+    symbolic = [(factor, term) for factor, term in terms if term.vars]
+    if not symbolic:
+        return constant
+    rest = type(polynomial)(symbolic)
+    return rest + constant if constant else rest
+
+
+def add(first: Angle, second: Angle) -> Angle:
+    """The sum of two angles."""
+    return to_angle(first + second)
+
+
+def negate(angle: Angle) -> Angle:
+    """The opposite angle."""
+    if type(angle) is Fraction:
+        return Fraction(2 * angle.denominator - angle.numerator, angle.denominator) if angle else angle
+    return to_angle(angle * -1)
+
+
+def is_symbolic(angle: Angle) -> bool:
+    """Whether the angle has free variables."""
+    return type(angle) is not Fraction
+
+
+def quarter_turns(angle: Angle) -> int | None:
+    """The k in 0..3 for which the angle is kπ/2, or ``None`` if it is not Clifford."""
+    if type(angle) is Fraction and (denominator := angle.denominator) <= 2:
+        return 2 * angle.numerator // denominator
+    return None
+
+
+def generic_values(symbolic: bool) -> Iterator[Callable[[Angle], float]]:
+    """Ways to turn angles into numbers: just one, or for symbolic angles several fixed, arbitrary ones."""
+
+    def evaluate(trial: int, angle: Angle) -> float:
+        if not is_symbolic(angle):
+            return float(angle)
+        total = 0.0
+        for factor, term in angle.terms:
+            for variable, power in term.vars:
+                draw = random.Random(f"{trial} {variable.name}").random()
+                factor = factor * (round(draw) if variable.is_bool else 2 * draw) ** power
+            total += float(factor)
+        return total
+
+    return (partial(evaluate, trial) for trial in range(_GENERIC_TRIALS if symbolic else 1))

@@ -1,0 +1,42 @@
+"""The errors raised on bad input."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+
+_NAMES_SHOWN = 12
+
+
+class PauliFlowError(ValueError):
+    """Base of every error raised on bad input. ``vertices`` holds the ones at fault, if any."""
+
+    def __init__(self, message: str, vertices: Iterable[Hashable] = ()) -> None:
+        super().__init__(message)
+        self.vertices: tuple[Hashable, ...] = tuple(vertices)
+
+
+class UnsupportedDiagramError(PauliFlowError):
+    """The diagram is malformed, is zero, or has parts for which flow is not defined."""
+
+
+class LimitError(PauliFlowError):
+    """The input is past a documented limit on size or memory."""
+
+
+def name_all(vertices: Iterable[Hashable]) -> str:
+    """List vertices for a sentence, cutting a long list short.
+
+    >>> name_all([4, 9, "a"])
+    "4, 9 and 'a'"
+    """
+    items = list(vertices)
+    names = [repr(v) for v in items[:_NAMES_SHOWN]]
+    if len(items) > _NAMES_SHOWN:
+        names.append(f"{len(items) - _NAMES_SHOWN} more")
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def name_vertices(vertices: Iterable[Hashable]) -> str:
+    """Like :func:`name_all`, with "vertex" or "vertices" in front."""
+    items = list(vertices)
+    return f"{'vertex' if len(items) == 1 else 'vertices'} {name_all(items)}"
