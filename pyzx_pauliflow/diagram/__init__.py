@@ -1,0 +1,1 @@
+"""From a PyZX diagram to an open graph, and back."""

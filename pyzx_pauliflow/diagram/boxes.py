@@ -1,0 +1,52 @@
+"""H-boxes and Z-boxes as spiders."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from fractions import Fraction
+from itertools import combinations
+from typing import Any
+
+from ..support.angles import ONE, Angle, negate, to_angle
+from .spiders import Spiders
+
+#: An H-box with k legs becomes 2^k − 1 phases.
+MAX_LEGS = 12
+_MODULUS_TOLERANCE = 1e-12
+
+
+def label_angle(label: Any) -> Angle:
+    """The angle of a box label of modulus 1. Raises ``ValueError`` for any other label."""
+    if hasattr(label, "free_vars"):
+        if label.free_vars():
+            raise ValueError(f"the box label {label} is symbolic, so it may not be a phase")
+        label = sum(factor for factor, _ in label.terms)
+    try:
+        value = complex(label)
+    except (TypeError, ValueError):
+        raise ValueError(f"the box label {label!r} is not a number") from None
+    if not abs(abs(value) - 1) <= _MODULUS_TOLERANCE:
+        raise ValueError(f"the box label {label} does not have modulus 1")
+    turn = cmath.phase(value) / math.pi
+    return to_angle(turn if abs(turn) > 1e-15 else 0)
+
+
+def expand_h_box(spiders: Spiders, box: int, legs: list[int], angle: Angle) -> None:
+    """Apply the phase ``angle`` where all of the spiders ``legs`` are 1.
+
+    A product of k bits is 2^(1−k) times the sum of the parities of their subsets, odd subsets counted
+    positively and even ones negatively. Each parity is a phase gadget.
+    """
+    if len(legs) == 2 and angle == ONE:
+        spiders.toggle(*legs)
+        return
+    share = to_angle(angle * Fraction(2, 2 ** len(legs)))
+    for leg in legs:
+        spiders.add_phase(leg, share)
+    for size in range(2, len(legs) + 1 if share != 0 else 0):
+        for subset in combinations(legs, size):
+            hub = spiders.add_helper(box)
+            spiders.toggle(hub, spiders.add_helper(box, share if size % 2 else negate(share)))
+            for leg in subset:
+                spiders.toggle(hub, leg)

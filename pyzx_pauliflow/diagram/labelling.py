@@ -1,0 +1,43 @@
+"""From graph-like form to a labelled open graph."""
+
+from __future__ import annotations
+
+from ..flow.labels import Label
+from ..flow.open_graph import OpenGraph
+from ..support.angles import QUARTER_TURNS, Angle, negate, quarter_turns
+from .spiders import Spiders
+
+_SPIDER_LABEL = {None: Label.XY, 0: Label.X, 1: Label.Y, 2: Label.X, 3: Label.Y}
+
+
+def _gadget(hub_turns: int, leaf_phase: Angle, pauli: bool) -> tuple[Label, Angle]:
+    """The label and phase of the single vertex that a hub and its leaf amount to."""
+    phase = leaf_phase if hub_turns < 2 else negate(leaf_phase)
+    turns = quarter_turns(phase) if pauli else None
+    if turns is None:
+        return Label.XZ if hub_turns % 2 else Label.YZ, phase
+    if turns % 2 == 0:
+        return Label.Z, phase
+    return (Label.X, QUARTER_TURNS[turns - 1]) if hub_turns % 2 else (Label.Y, QUARTER_TURNS[-turns])
+
+
+def label_spiders(spiders: Spiders, *, pauli: bool = True, gadgets: bool = True) -> OpenGraph:
+    """The open graph of the spiders, which are left as they are. ``gadgets`` collapses hubs with their leaves."""
+    neighbours, phases, origin = dict(spiders.neighbours), dict(spiders.phase), dict(spiders.origin)
+    boundary = {*spiders.inputs, *spiders.outputs}
+    for v in spiders.outputs:
+        del phases[v]
+    turns = {v: quarter_turns(phase) for v, phase in phases.items()}
+    labels = {v: _SPIDER_LABEL[k] for v, k in turns.items()} if pauli else dict.fromkeys(turns, Label.XY)
+    leaves = [v for v, row in neighbours.items() if len(row) == 1 and v not in boundary] if gadgets else []
+    # A hub takes one leaf only, and a non-Clifford one if it has the choice.
+    for leaf in sorted(leaves, key=lambda v: turns[v] is not None):
+        (hub,) = neighbours[leaf]
+        if hub in boundary or (hub_turns := turns[hub]) is None:
+            continue
+        turns[hub] = None
+        labels[hub], phases[hub] = _gadget(hub_turns, phases[leaf], pauli)
+        neighbours[hub] = neighbours[hub] - {leaf}
+        origin[hub] = spiders.origin_of((hub, leaf))
+        del neighbours[leaf], labels[leaf], phases[leaf]
+    return OpenGraph._from_parts(neighbours, spiders.inputs, spiders.outputs, labels, phases, origin)
