@@ -93,11 +93,7 @@ def focused_sets(open_graph: Source, *, memory_limit: int | None = None) -> list
 
 
 def verify_pauli_flow(
-    open_graph: Source,
-    corrections: Mapping[Vertex, Iterable[Vertex]],
-    order: Any = None,
-    *,
-    focused: bool = False,
+    open_graph: Source, corrections: Mapping[Vertex, Iterable[Vertex]], order: Any = None, *, focused: bool = False
 ) -> list[Violation]:
     """Check conditions P1 to P9, and F1 to F3 if ``focused``. An empty list means that they all hold.
 

@@ -70,6 +70,6 @@ def contract(spiders: Spiders, value_of: Callable[[Angle], float] = float) -> Te
     for step in range(len(order)):
         axes = sorted({axis for own, _ in buckets[step] for axis in own})
         low, high = product(step, axes)
-        total = np.where(abs(low + high) > _CANCELLATION * (abs(low) + abs(high)), low + high, 0)
+        total = (low + high) * (abs(low + high) > _CANCELLATION * (abs(low) + abs(high)))
         put(axes[1:], total / (abs(total).max() or 1))
     return product(len(order), list(range(len(order), len(rank)))).reshape(2 ** len(spiders.outputs), -1)

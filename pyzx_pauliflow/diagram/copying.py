@@ -25,4 +25,7 @@ def copy_diagram(diagram: Diagram) -> Diagram:
             table = getattr(diagram, name, None)
             if type(table) is dict and not (symbolic and name == "_phase"):
                 done[id(table)] = table.copy()
-    return copy.deepcopy(diagram, done)
+    result = copy.deepcopy(diagram, done)
+    if result.var_registry.vars():
+        result.rebind_variables_to_registry()
+    return result

@@ -19,14 +19,7 @@ from .spiders import Spiders
 MAX_BOX_GADGETS = 1_000_000
 _PLAIN, _HADAMARD = int(EdgeType.SIMPLE), int(EdgeType.HADAMARD)
 _ONLY_HADAMARD = {_HADAMARD}
-_SUPPORTED = (
-    VertexType.BOUNDARY,
-    VertexType.Z,
-    VertexType.X,
-    VertexType.H_BOX,
-    VertexType.Z_BOX,
-    VertexType.DUMMY,
-)
+_SUPPORTED = (VertexType.BOUNDARY, VertexType.Z, VertexType.X, VertexType.H_BOX, VertexType.Z_BOX, VertexType.DUMMY)
 
 Wire = tuple[int, int, int]
 
@@ -63,7 +56,8 @@ def _read_edges(diagram: Diagram, special: set[int]) -> tuple[dict[int, set[int]
     if not isinstance(diagram, GraphS):
         wires = [(*diagram.edge_st(edge), int(diagram.edge_type(edge))) for edge in diagram.edges()]
         return {v: set() for v in diagram.vertices()}, wires
-    neighbours, wires = {}, []
+    neighbours: dict[int, set[int]] = {}
+    wires = []
     for v, row in diagram.graph.items():
         if v in special:
             neighbours[v] = set()
@@ -93,9 +87,7 @@ def _open_boxes(spiders: Spiders, boxes: list[int], wires: list[Wire]) -> list[W
     wires = [(end(u), end(v), kind) for u, v, kind in wires]
     refuse([box for box in boxes if len(legs[box]) > MAX_LEGS], f"an H-box has more than {MAX_LEGS} legs")
     if (gadgets := sum(2 ** len(legs[box]) for box in boxes if len(legs[box]) > 2)) > MAX_BOX_GADGETS:
-        raise LimitError(
-            f"the H-boxes expand into {gadgets:,} phases, past the limit of {MAX_BOX_GADGETS:,}."
-        )
+        raise LimitError(f"the H-boxes expand into {gadgets:,} phases, past the limit of {MAX_BOX_GADGETS:,}.")
     for box in boxes:
         expand_h_box(spiders, box, legs[box], spiders.phase[box])
         spiders.remove(box)
@@ -144,9 +136,7 @@ def read_spiders(diagram: Diagram) -> Spiders:
         raise UnsupportedDiagramError("the diagram is zero: its scalar is zero.")
     red, notes, boundary = set(by_type[VertexType.X]), set(by_type[VertexType.DUMMY]), {*inputs, *outputs}
     neighbours, wires = _read_edges(diagram, red.union(notes, by_type[VertexType.H_BOX]))
-    spiders = Spiders(
-        neighbours, _read_phases(diagram, by_type), inputs, outputs, max(neighbours, default=-1) + 1
-    )
+    spiders = Spiders(neighbours, _read_phases(diagram, by_type), inputs, outputs, max(neighbours, default=-1) + 1)
     if notes:
         wired = {end for u, v, _ in wires if (u in notes) != (v in notes) for end in (u, v)}
         refuse(sorted(wired), "a DUMMY annotation is wired into the diagram")

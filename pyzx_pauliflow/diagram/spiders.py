@@ -79,9 +79,3 @@ class Spiders:
         neighbours = {v: self.neighbours.pop(v) for v in sorted(component)}
         phase = {v: self.phase.pop(v) for v in neighbours}
         return Spiders(neighbours, phase, [], [], self.first_helper, self.origin, self.helpers)
-
-    def transposed(self) -> Spiders:
-        """A copy with inputs and outputs exchanged."""
-        neighbours = {v: set(row) for v, row in self.neighbours.items()}
-        phase, origin = dict(self.phase), dict(self.origin)
-        return Spiders(neighbours, phase, self.outputs, self.inputs, self.first_helper, origin, self.helpers)

@@ -38,9 +38,4 @@ Z_LIKE = frozenset({Label.Z, Label.XZ, Label.YZ})
 #: The multiples of π/2 that the phase of a Pauli vertex can be.
 PAULI_TURNS = {Label.X: (0, 2), Label.Y: (1, 3), Label.Z: (0, 2)}
 #: Planar vertices default to a non-Clifford phase, so that their diagram has the labels they were given.
-DEFAULT_PHASE: dict[Label, Angle] = {
-    **dict.fromkeys(PLANAR, QUARTER),
-    Label.X: ZERO,
-    Label.Y: HALF,
-    Label.Z: ZERO,
-}
+DEFAULT_PHASE: dict[Label, Angle] = {**dict.fromkeys(PLANAR, QUARTER), Label.X: ZERO, Label.Y: HALF, Label.Z: ZERO}

@@ -39,7 +39,7 @@ def solve_layers(demands: Sequence[int], blockers: int, kernel: Sequence[int] = 
         left = vectors[v] & unsolved
         return left.bit_length() - 1 if from_top[v] else lowest(left)
 
-    layers = []
+    layers: list[list[int]] = []
     stale = set(range(len(demands)))
     without_pivot = list(range(len(demands), len(vectors)))
     while True:

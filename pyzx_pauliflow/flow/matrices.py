@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..gf2.bits import multiply, to_array
+from ..support.display import Drawable
 from ..support.errors import PauliFlowError
 from ..support.limits import require_memory
 from .labels import Z_LIKE, Label
@@ -19,7 +20,7 @@ from .open_graph import OpenGraph, Vertex
 
 
 @dataclass(frozen=True)
-class BitMatrix:
+class BitMatrix(Drawable):
     """A matrix over GF(2) whose rows and columns are named by vertices.
 
     ``matrix[row, column]`` reads one entry, and ``@`` multiplies.

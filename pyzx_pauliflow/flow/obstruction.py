@@ -43,8 +43,7 @@ class NoFlowError(PauliFlowError):
 
     def __init__(self, obstruction: Obstruction, open_graph: OpenGraph) -> None:
         super().__init__(
-            f"no Pauli flow: {obstruction.reason}.\nSee where with pyzx_pauliflow.draw(error).",
-            obstruction.vertices,
+            f"no Pauli flow: {obstruction.reason}.\nSee where with pyzx_pauliflow.draw(error).", obstruction.vertices
         )
         self.obstruction, self.open_graph = obstruction, open_graph
         self.reason = obstruction.reason

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Mapping
+from dataclasses import dataclass
 from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..support.angles import Angle, quarter_turns, to_angle
+from ..support.display import Drawable
 from ..support.errors import PauliFlowError, name_vertices
 from .labels import DEFAULT_PHASE, PAULI_TURNS, PLANAR, Z_LIKE, Label
 
@@ -19,12 +21,21 @@ if TYPE_CHECKING:
 Vertex: TypeAlias = Any
 
 
+@dataclass(frozen=True)
+class _Extension:
+    """A vertex added on the wire of an input or output. It equals no vertex of the caller's."""
+
+    role: str
+    vertex: Vertex
+    distance: int
+
+
 def _refuse(vertices: Collection[Hashable], problem: str) -> None:
     if vertices:
         raise PauliFlowError(f"invalid open graph: {problem}: {name_vertices(vertices)}.", vertices)
 
 
-class OpenGraph:
+class OpenGraph(Drawable):
     """A simple graph with inputs, outputs, and a measurement label on every vertex but the outputs.
 
     ``phases`` are in units of π, as on the spiders of :func:`to_diagram`. A vertex left out has phase 0 if it
@@ -91,6 +102,34 @@ class OpenGraph:
     def _named(self, positions: Iterable[int]) -> tuple[Vertex, ...]:
         return tuple(map(self._vertices.__getitem__, positions))
 
+    def _adjacency(self) -> dict[Vertex, list[Vertex]]:
+        return {v: list(self._named(row)) for v, row in zip(self._vertices, self._adjacent)}
+
+    def _with_planar_labels(self) -> OpenGraph:
+        """The same map, with each Pauli label replaced by a plane that contains it."""
+        plane = {Label.X: Label.XY, Label.Y: Label.XY, Label.Z: Label.YZ}
+        labels = {v: plane.get(label, label) for v, label in self._labels.items()}
+        return OpenGraph._from_parts(self._adjacency(), self._inputs, self._outputs, labels, self._phases, self._origin)
+
+    def _transposed(self) -> OpenGraph:
+        """The open graph of the transposed map. Each boundary moves two edges out, to a new vertex."""
+        adjacency = self._adjacency()
+        labels = {v: self._labels.get(v, Label.X) for v in self._vertices}
+        origin = dict(self._origin)
+
+        def extended(role: str, v: Vertex) -> Vertex:
+            middle, end = _Extension(role, v, 1), _Extension(role, v, 2)
+            adjacency[v].append(middle)
+            adjacency[middle], adjacency[end] = [v, end], [middle]
+            origin[middle] = origin[end] = origin.get(v, (v,))
+            labels.update(dict.fromkeys((middle, end) if role == "input" else (middle,), Label.X))
+            return end
+
+        inputs = [extended("input", v) for v in self._outputs]
+        outputs = [extended("output", v) for v in self._inputs]
+        phases = {v: self._phases.get(v, DEFAULT_PHASE[Label.X]) for v in labels}
+        return OpenGraph._from_parts(adjacency, inputs, outputs, labels, phases, origin)
+
     @property
     def vertices(self) -> tuple[Vertex, ...]:
         """Every vertex, in the order that the matrices use."""
@@ -133,9 +172,7 @@ class OpenGraph:
         graph: nx.Graph[Any] = nx.Graph()
         graph.add_nodes_from(self._vertices)
         names = self._vertices
-        graph.add_edges_from(
-            (names[i], names[j]) for i, row in enumerate(self._adjacent) for j in row if i < j
-        )
+        graph.add_edges_from((names[i], names[j]) for i, row in enumerate(self._adjacent) for j in row if i < j)
         nx.freeze(graph)
         return graph
 
@@ -149,7 +186,7 @@ class OpenGraph:
         return frozenset(self._named(odd))
 
     def _content(self) -> tuple[object, ...]:
-        adjacency = {v: frozenset(self._named(row)) for v, row in zip(self._vertices, self._adjacent)}
+        adjacency = {v: frozenset(row) for v, row in self._adjacency().items()}
         return self._inputs, self._outputs, self._labels, self._phases, adjacency
 
     def __eq__(self, other: object) -> bool:
@@ -177,17 +214,12 @@ def _simple_adjacency(graph: nx.Graph[Any]) -> dict[Vertex, Any]:
     adjacency: dict[Vertex, Any] = dict(graph.adjacency())
     _refuse([v for v, neighbours in adjacency.items() if v in neighbours], "a self-loop")
     if graph.is_multigraph():
-        _refuse(
-            [v for v, row in adjacency.items() if any(len(e) > 1 for e in row.values())], "parallel edges"
-        )
+        _refuse([v for v, row in adjacency.items() if any(len(e) > 1 for e in row.values())], "parallel edges")
     return adjacency
 
 
 def _checked_labels(
-    vertices: Collection[Vertex],
-    inputs: Iterable[Vertex],
-    outputs: set[Vertex],
-    labels: Mapping[Vertex, Label | str],
+    vertices: Collection[Vertex], inputs: Iterable[Vertex], outputs: set[Vertex], labels: Mapping[Vertex, Label | str]
 ) -> dict[Vertex, Label]:
     _refuse([v for v in labels if v not in vertices], "a labelled vertex is not in the graph")
     _refuse([v for v in labels if v in outputs], "an output is not measured, but has a label")

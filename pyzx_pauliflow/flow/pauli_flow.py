@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ..gf2.bits import add_rows, ones, to_array, transpose
+from ..support.display import Drawable
 from ..support.errors import PauliFlowError
 from .layering import solve_layers
 from .matrices import BitMatrix, order_demand_row
@@ -40,7 +41,7 @@ class _Corrections(Mapping[Vertex, frozenset[Vertex]]):
         return repr(dict(self)) if len(self) <= 100 else f"<correction sets of {len(self)} vertices>"
 
 
-class PauliFlow:
+class PauliFlow(Drawable):
     """A focused Pauli flow. Get one from :func:`find_pauli_flow` or :func:`focus`; do not construct it."""
 
     def __init__(self, open_graph: OpenGraph, rows: Sequence[int]) -> None:

@@ -24,7 +24,7 @@ def reverse_flow(graph: OpenGraph, rows: Sequence[int]) -> tuple[OpenGraph, list
     inputs = set(graph.inputs)
     labels = {v: graph._labels.get(v, Label.XY) for v in graph.vertices if v not in inputs}
     reverse = OpenGraph._from_parts(
-        {v: graph._named(row) for v, row in zip(graph.vertices, graph._adjacent)},
+        graph._adjacency(),
         graph.outputs,
         graph.inputs,
         labels,

@@ -93,11 +93,9 @@ def _read_order(order: Any) -> tuple[Callable[[Vertex, Vertex], bool], list[Viol
         return (lambda u, v: v in later.get(u, ())), _cycle_violations(order)
     if callable(order):
         return order, []
-    layers = list(order) if isinstance(order, Iterable) and not isinstance(order, Mapping) else [None]
+    layers: list[Any] = list(order) if isinstance(order, Iterable) and not isinstance(order, Mapping) else [None]
     if not all(isinstance(layer, set | frozenset | list | tuple) for layer in layers):
-        raise PauliFlowError(
-            "order must be a networkx.DiGraph, a sequence of layers or a function of u and v."
-        )
+        raise PauliFlowError("order must be a networkx.DiGraph, a sequence of layers or a function of u and v.")
     depth = {v: i for i, layer in enumerate(layers) for v in layer}
     repeated = tuple(v for i, layer in enumerate(layers) for v in layer if depth[v] != i)
     problems = [Violation("order", repeated, f"in two layers: {name_vertices(repeated)}")] if repeated else []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..support.jit import Kernel, helper, inlined, lowest_one
+from ..support.jit import VectorKernel, helper, inlined, lowest_one
 from .bits import Words
 
 # One sweep over the matrix clears a strip of 32 columns, with four tables of the 256 sums of 8 pivot rows.
@@ -69,7 +69,7 @@ def _fill_tables(tables: Words, rows: Words, pivots: Words, start: int, span: in
                 including[word] = without[word] ^ (pivot_row[word] & keep)
 
 
-@Kernel
+@VectorKernel
 def _eliminate(matrix: Words, tables: Words, pivots: Words, rank: int, begin: int, end: int) -> int:
     for start in range(begin, end, _STRIP):
         columns = (1 << min(_STRIP, end - start)) - 1

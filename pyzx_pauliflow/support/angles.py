@@ -32,14 +32,17 @@ def to_angle(value: Any) -> Angle:
         return value if 0 <= value.numerator < 2 * value.denominator else value % 2
     if type(value) is int:
         return ONE if value & 1 else ZERO
+    return _from_polynomial(value) if hasattr(value, "free_vars") else to_fraction(value) % 2
+
+
+def to_fraction(value: Any) -> Fraction:
+    """A real number as a fraction, not reduced modulo 2. No precision is lost."""
     if isinstance(value, numbers.Rational):
-        return Fraction(int(value.numerator), int(value.denominator)) % 2
+        return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, numbers.Complex) and value.imag == 0 and math.isfinite(value.real):
         exact = Fraction(float(value.real))
         near = exact.limit_denominator(_SMALL_DENOMINATOR)
-        return (near if near and abs(near - exact) <= _ROUNDING else exact) % 2
-    if hasattr(value, "free_vars"):
-        return _from_polynomial(value)
+        return near if near and abs(near - exact) <= _ROUNDING * max(1.0, min(abs(float(exact)), 100.0)) else exact
     raise ValueError(f"{value!r} is not a real number or a symbolic phase")
 
 

@@ -1,0 +1,166 @@
+"""Between PyZX circuits and the five gates used inside."""
+
+from __future__ import annotations
+
+import copy
+import numbers
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from pyzx.circuit import Circuit
+from pyzx.circuit import gates as zx
+
+from .diagram.boundaries import Diagram
+from .rotations.gates import CNOT, CZ, HAD, NOT, PHASE, Gate, GateList
+from .support.angles import HALF, ONE, is_symbolic, negate, to_angle, to_fraction
+from .support.errors import PauliFlowError
+
+_NAMED_PHASES = {(1, 1): (zx.Z,), (1, 2): (zx.S,), (3, 2): (zx.S, True), (1, 4): (zx.T,), (7, 4): (zx.T, True)}
+_ANGLE_FIELDS = ("phase", "theta", "phi", "rho", "gamma")
+_QUBIT_FIELDS = ("ctrl1", "ctrl2", "control", "target")
+CLASSICAL_GATES = (zx.Measurement, zx.Reset, zx.ConditionalGate, zx.DiscardBit)
+_NOT_UNITARY = (*CLASSICAL_GATES, zx.InitAncilla, zx.PostSelect)
+
+
+class Barrier(zx.Gate):
+    """An OpenQASM barrier, for which PyZX has no gate. It does nothing, and nothing is optimised across it."""
+
+    name = "Barrier"
+    qasm_name = "barrier"
+
+    def __init__(self, *targets: int) -> None:
+        self.targets = targets
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Barrier) and self.targets == other.targets
+
+    def __str__(self) -> str:
+        return f"Barrier({', '.join(map(str, self.targets))})"
+
+    def _max_target(self) -> int:
+        return max(self.targets, default=0)
+
+    def reposition(self, mask: Any, bit_mask: Any = None) -> Barrier:
+        return Barrier(*(mask[target] for target in self.targets))
+
+    def to_basic_gates(self) -> list[zx.Gate]:
+        return []
+
+    def to_graph(self, g: Any, q_mapper: Any, c_mapper: Any) -> None:
+        """A barrier is not drawn."""
+
+    def to_qasm(self) -> str:
+        return f"barrier {', '.join(f'q[{target}]' for target in self.targets)};"
+
+
+class Stretch(NamedTuple):
+    """A run of unitary gates, and the gate that ends it, if any."""
+
+    gates: list[Gate]
+    end: zx.Gate | None
+
+
+def qubits_of(gate: zx.Gate) -> tuple[int, ...]:
+    """The qubits of a PyZX gate, controls first."""
+    if hasattr(gate, "targets"):
+        return tuple(gate.targets)
+    return tuple(getattr(gate, name) for name in _QUBIT_FIELDS if hasattr(gate, name))
+
+
+def _with_exact_angles(gate: zx.Gate) -> zx.Gate:
+    """PyZX rounds floats, and halves some integers wrongly, when it decomposes a gate. Fractions are safe."""
+    gate = gate.copy()
+    for name in _ANGLE_FIELDS:
+        if hasattr(gate, name) and not hasattr(value := getattr(gate, name), "free_vars"):
+            setattr(gate, name, to_fraction(value))
+    return gate
+
+
+def decompose(gate: zx.Gate) -> list[Gate] | None:
+    """A PyZX gate over the five gates, up to a phase, or ``None`` if it is no unitary that PyZX can decompose."""
+    given: Any = gate
+    if type(gate) is zx.CNOT or type(gate) is zx.CZ:
+        return [(CNOT if type(gate) is zx.CNOT else CZ, int(given.control), int(given.target))]
+    if type(gate) is zx.HAD:
+        return [(HAD, int(gate.target), None)]
+    if isinstance(gate, zx.ZPhase | zx.XPhase | zx.YPhase):
+        qubit, angle = int(gate.target), to_angle(gate.phase)
+        if isinstance(gate, zx.ZPhase):
+            return [(PHASE, qubit, angle)]
+        turn: Gate = (HAD, qubit, None)
+        about_x: list[Gate] = [(NOT, qubit, None)] if angle == ONE else [turn, (PHASE, qubit, angle), turn]
+        return (
+            about_x if isinstance(gate, zx.XPhase) else [(PHASE, qubit, negate(HALF)), *about_x, (PHASE, qubit, HALF)]
+        )
+    if isinstance(gate, (*_NOT_UNITARY, Barrier)):
+        return None
+    gates: list[Gate] = []
+    for part in _with_exact_angles(gate).to_basic_gates():
+        if type(part) is type(gate) or (more := decompose(part)) is None:
+            return None
+        gates += more
+    return gates
+
+
+def stretches(circuit: Circuit, *, barriers: bool = True) -> Iterator[Stretch]:
+    """Cut a circuit at each gate that :func:`decompose` does not take, checking qubits and angles on the way."""
+    live = set(range(circuit.qubits))
+    gates: list[Gate] = []
+    for position, gate in enumerate(circuit.gates):
+        if isinstance(gate, Barrier) and not barriers:
+            continue
+        qubits = () if isinstance(gate, _NOT_UNITARY) else qubits_of(gate)
+        try:
+            if not all(isinstance(q, int | numbers.Integral) for q in qubits) or not live.issuperset(qubits):
+                raise ValueError("it acts on a qubit that the circuit does not have")
+            if len(set(qubits)) < len(qubits):
+                raise ValueError("it uses a qubit twice")
+            parts = decompose(gate)
+        except ValueError as error:
+            raise PauliFlowError(f"gate {position} of the circuit ({gate.name} on {qubits}): {error}.") from None
+        if parts is not None:
+            gates += parts
+            continue
+        yield Stretch(gates, gate)
+        gates = []
+        if isinstance(gate, zx.InitAncilla):
+            live.add(gate.label)
+        elif isinstance(gate, zx.PostSelect):
+            live.discard(gate.label)
+    yield Stretch(gates, None)
+
+
+def to_pyzx_gate(gate: Gate) -> zx.Gate:
+    """One of HAD, NOT, CNOT, CZ and the Z phases, which every PyZX routine accepts."""
+    kind, qubit, argument = gate
+    if kind == HAD:
+        return zx.HAD(qubit)
+    if kind != PHASE:
+        return zx.NOT(qubit) if kind == NOT else (zx.CNOT if kind == CNOT else zx.CZ)(qubit, argument)
+    if is_symbolic(argument):
+        return zx.ZPhase(qubit, copy.deepcopy(argument))
+    named: Any = _NAMED_PHASES.get((argument.numerator, argument.denominator))
+    return named[0](qubit, *named[1:]) if named else zx.ZPhase(qubit, argument)
+
+
+def to_circuit(gates: GateList, transposed: bool = False) -> Circuit:
+    """The PyZX circuit of the gates, or of their transpose, in which ancillas become post-selections."""
+    ancillas = range(gates.inputs, gates.qubits)
+    circuit = Circuit(gates.qubits if transposed else gates.inputs)
+    if transposed:
+        # Each of the five gates is a symmetric matrix.
+        circuit.gates = [*map(to_pyzx_gate, reversed(gates.gates)), *(zx.PostSelect(q, "0") for q in ancillas)]
+    else:
+        circuit.gates = [*(zx.InitAncilla(q, "0") for q in ancillas), *map(to_pyzx_gate, gates.gates)]
+    return circuit
+
+
+def to_circuit_diagram(circuit: Circuit) -> Diagram:
+    """The diagram of a circuit that is a linear map. Unlike ``to_graph`` it takes floats and unused bits."""
+    if classical := next((gate for gate in circuit.gates if isinstance(gate, CLASSICAL_GATES)), None):
+        raise PauliFlowError(f"a circuit with a {classical.name} gate has no flow. Optimise it instead.")
+    plain = copy.copy(circuit)
+    plain.bits, plain.gates = 0, []
+    for gates, end in stretches(circuit, barriers=False):
+        plain.gates += [*map(to_pyzx_gate, gates), *([] if end is None else [end])]
+    return plain.to_graph()

@@ -1,0 +1,77 @@
+"""From a diagram or open graph to its merged rotation form: the part that extraction and comparison share."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from .analysis import Source, explained_on
+from .diagram.clifford import simplify
+from .diagram.labelling import label_spiders
+from .diagram.reading import read_spiders
+from .diagram.scalars import drop_scalars
+from .diagram.spiders import Spiders
+from .diagram.writing import to_diagram
+from .flow.finder import FlowSolution, solve_flow
+from .flow.labels import Z_LIKE
+from .flow.obstruction import NoFlowError
+from .flow.open_graph import OpenGraph
+from .rotations.ancillas import merge_with_stabilisers
+from .rotations.form import RotationForm
+from .rotations.from_flow import rotations_from_flow
+from .rotations.merging import merge_rotations
+from .support.limits import require_width
+
+
+class DiagramForm(NamedTuple):
+    """The form of a diagram, or of its transpose if it has more inputs than outputs.
+
+    ``drawn`` is an open graph of the same map with labels XY, X and Y only, if that might have causal flow.
+    """
+
+    form: RotationForm
+    transposed: bool
+    drawn: OpenGraph | None
+
+
+def as_spiders(source: Source) -> Spiders:
+    """A diagram or open graph in graph-like form."""
+    return read_spiders(to_diagram(source) if isinstance(source, OpenGraph) else source)
+
+
+def _solve_simplified(spiders: Spiders, error: NoFlowError, memory_limit: int | None) -> FlowSolution:
+    """The flow after Clifford simplification. If there is none, the refusal is about the diagram as drawn."""
+    simplify(spiders)
+    drop_scalars(spiders)
+    try:
+        return solve_flow(label_spiders(spiders), memory_limit)
+    except NoFlowError:
+        raise error from None
+
+
+def diagram_form(source: Source, memory_limit: int | None = None) -> DiagramForm:
+    """The merged form of anything that has Pauli flow, as drawn or simplified, in one direction or the other."""
+    if isinstance(source, OpenGraph):
+        spiders, transposed = None, len(source.inputs) > len(source.outputs)
+        graph = source._transposed() if transposed else source
+    else:
+        spiders = read_spiders(source)
+        if transposed := len(spiders.inputs) > len(spiders.outputs):
+            spiders.inputs, spiders.outputs = spiders.outputs, spiders.inputs
+        graph = label_spiders(spiders)
+    require_width(len(graph.outputs))
+    drawn = graph if Z_LIKE.isdisjoint(graph.labels.values()) else None
+    if spiders and len(graph.inputs) < len(graph.outputs):
+        drawn = label_spiders(spiders, gadgets=False)
+    elif spiders and len(graph.vertices) < len(spiders.neighbours):
+        drawn = None
+    with explained_on(source):
+        try:
+            solution = solve_flow(graph, memory_limit)
+        except NoFlowError as error:
+            if transposed:
+                reason = f"there are more inputs than outputs, and with the two exchanged {error.reason}"
+                error = NoFlowError(replace(error.obstruction, reason=reason), graph)
+            solution, drawn = _solve_simplified(spiders or as_spiders(graph), error, memory_limit), None
+    form = merge_with_stabilisers(merge_rotations(rotations_from_flow(solution)).form)
+    return DiagramForm(form, transposed, drawn)

@@ -1,0 +1,120 @@
+"""Whether two circuits or diagrams are the same map."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+from pyzx.circuit import Circuit
+from pyzx.circuit import gates as zx
+
+from .analysis import Source
+from .circuits import CLASSICAL_GATES, stretches, to_circuit_diagram
+from .diagram.contraction import contract
+from .diagram.spiders import Spiders
+from .diagram_form import as_spiders, diagram_form
+from .flow.obstruction import NoFlowError
+from .rotations.comparison import Matrix, inputs_in_reach, proportional, same_form, simulate
+from .rotations.form import RotationForm
+from .rotations.gates import Gate, GateList, qubits_used, renumbered, rotations_from_gates
+from .rotations.merging import merge_rotations
+from .support.angles import Angle, generic_values, is_symbolic
+from .support.limits import require_width
+
+_PREPARATIONS = ("_initialize_qubits", "_postselect_qubits")
+
+Comparable: TypeAlias = Circuit | Source
+
+
+def _gate_form(qubits: int, gates: list[Gate]) -> RotationForm:
+    require_width(qubits)
+    return merge_rotations(rotations_from_gates(GateList(qubits, qubits, gates))).form
+
+
+def _same_gates(a: list[Gate], b: list[Gate]) -> bool | None:
+    new = {q: i for i, q in enumerate(qubits_used(a + b))}
+    return same_form(_gate_form(len(new), renumbered(a, new)), _gate_form(len(new), renumbered(b, new)))
+
+
+def _identity(gate: Any) -> object:
+    """Everything that defines a gate. PyZX's own comparison leaves out fields of some."""
+    if not isinstance(gate, zx.Gate):
+        return gate
+    return type(gate), {name: _identity(value) for name, value in vars(gate).items() if name != "index"}
+
+
+def _same_stretches(a: Circuit, b: Circuit) -> bool | None:
+    """Compare circuits that have the same non-unitary gates, stretch by stretch."""
+    if a.qubits != b.qubits or any(getattr(a, name, None) != getattr(b, name, None) for name in _PREPARATIONS):
+        return None
+    first, second = (list(stretches(circuit, barriers=False)) for circuit in (a, b))
+    if [_identity(s.end) for s in first] != [_identity(s.end) for s in second]:
+        return None
+    if len(first) == 1 and not getattr(a, "_initialize_qubits", None):
+        return _same_gates(first[0].gates, second[0].gates)
+    # One differing stretch proves nothing: a measurement can hide the difference.
+    return all(_same_gates(s.gates, t.gates) for s, t in zip(first, second)) or None
+
+
+def _read(thing: Comparable) -> tuple[tuple[int, int], RotationForm | Spiders]:
+    """The numbers of inputs and outputs, and the form, or the spiders if there is no flow."""
+    if isinstance(thing, Circuit):
+        parts = list(stretches(thing, barriers=False))
+        if len(parts) == 1 and not getattr(thing, "_initialize_qubits", None):
+            return (thing.qubits, thing.qubits), _gate_form(thing.qubits, parts[0].gates)
+        thing = to_circuit_diagram(thing)
+    try:
+        form, transposed, _ = diagram_form(thing)
+    except NoFlowError:
+        spiders = as_spiders(thing)
+        return (len(spiders.inputs), len(spiders.outputs)), spiders
+    return (form.qubits, form.inputs) if transposed else (form.inputs, form.qubits), form
+
+
+def _matrix(side: RotationForm | Spiders, transposed: bool, value_of: Callable[[Angle], float]) -> Matrix | None:
+    if isinstance(side, Spiders):
+        matrix = contract(side, value_of)
+        return matrix.T if transposed and matrix is not None else matrix
+    return simulate(side, value_of, side.inputs) if inputs_in_reach(side) == side.inputs else None
+
+
+def _has_symbols(side: RotationForm | Spiders) -> bool:
+    return any(
+        map(is_symbolic, side.phase.values() if isinstance(side, Spiders) else (r.angle for r in side.rotations))
+    )
+
+
+def _is_classical(thing: Comparable) -> bool:
+    return isinstance(thing, Circuit) and any(isinstance(gate, CLASSICAL_GATES) for gate in thing.gates)
+
+
+def equivalent(a: Comparable, b: Comparable) -> bool | None:
+    """Whether two circuits, diagrams or open graphs are equal up to a non-zero scalar, at any width.
+
+    ``True`` and ``False`` are proofs, with angles compared to double precision; ``None`` means undecided.
+    Rotations are cancelled against each other, and what is left is simulated if it is small. Circuits with
+    measurements, resets or conditions are equal if those are the same and so are the stretches between them.
+
+    >>> one, other = Circuit(1), Circuit(1)
+    >>> one.add_gates("T T", 0)
+    >>> other.add_gate("S", 0)
+    >>> equivalent(one, other), equivalent(one, Circuit(1))
+    (True, False)
+    """
+    if isinstance(a, Circuit) and isinstance(b, Circuit) and (verdict := _same_stretches(a, b)) is not None:
+        return verdict
+    if _is_classical(a) or _is_classical(b):
+        return None
+    (shape, first), (other_shape, second) = _read(a), _read(b)
+    if shape != other_shape:
+        return False
+    if isinstance(first, RotationForm) and isinstance(second, RotationForm):
+        return same_form(first, second)
+    symbolic = _has_symbols(first) or _has_symbols(second)
+    for value_of in generic_values(symbolic):
+        one, other = (_matrix(side, shape[0] > shape[1], value_of) for side in (first, second))
+        if one is None or other is None:
+            return None
+        if not (verdict := proportional(one, other)):
+            return verdict
+    return None if symbolic else True

@@ -1,0 +1,1 @@
+"""A linear map as a Clifford followed by Pauli rotations."""

@@ -1,0 +1,63 @@
+"""The circuit that a diagram with causal flow is a picture of."""
+
+from __future__ import annotations
+
+from ..flow.open_graph import OpenGraph
+from .gates import CNOT, CZ, HAD, PHASE, Gate, GateList
+
+
+def _route_inputs(start: list[int], qubits: int) -> list[Gate]:
+    """Gates that move input k to wire ``start[k]``, and put every other wire in |+⟩."""
+    gates: list[Gate] = []
+    holder: list[int | None] = [k if k < len(start) else None for k in range(qubits)]
+    # Moving onto a wire in |0⟩ takes two CNOTs and frees another wire; only cycles need real swaps.
+    moves = [wire for wire in range(len(start), qubits) if wire in start]
+    for wire in moves:
+        source = start.index(wire)
+        gates += [(CNOT, source, wire), (CNOT, wire, source)]
+        holder[wire], holder[source] = source, None
+        if source in start:
+            moves.append(source)
+    for wire in range(qubits):
+        while (k := holder[wire]) is not None and (other := start[k]) != wire:
+            gates += [(CNOT, wire, other), (CNOT, other, wire), (CNOT, wire, other)]
+            holder[wire], holder[other] = holder[other], k
+    return gates + [(HAD, wire, None) for wire in range(qubits) if holder[wire] is None]
+
+
+def gates_from_causal_flow(graph: OpenGraph, up_to_perm: bool = False) -> GateList | None:
+    """The circuit of an open graph with labels XY, X and Y only, or ``None`` if it has no causal flow.
+
+    It is peeled from the outputs: a frontier vertex with a single unpeeled neighbour hands its wire on to it.
+    """
+    adjacent, inputs = graph._adjacent, graph._input_set
+    unpeeled = [len(row) for row in adjacent]
+    peeled = [False] * len(adjacent)
+    wire_of: dict[int, int] = {}
+    ready: list[int] = []
+    backwards: list[Gate] = []
+
+    def enter(v: int, wire: int) -> None:
+        peeled[v] = True
+        for w in adjacent[v]:
+            unpeeled[w] -= 1
+            if w in wire_of:
+                backwards.append((CZ, wire, wire_of[w]))
+                if unpeeled[w] == 1:
+                    ready.append(w)
+        wire_of[v] = wire
+        ready.append(v)
+
+    for wire, output in enumerate(graph.outputs):
+        enter(graph._index[output], wire)
+    for v in ready:
+        if v in wire_of and unpeeled[v] == 1 and v not in inputs:
+            wire, before = wire_of.pop(v), next(w for w in adjacent[v] if not peeled[w])
+            backwards += [(HAD, wire, None), (PHASE, wire, graph._phases[graph.vertices[before]])]
+            enter(before, wire)
+    if not all(peeled):
+        return None
+    start = [wire_of[graph._index[v]] for v in graph.inputs]
+    qubits = len(graph.outputs)
+    routing = [] if up_to_perm and len(start) == qubits else _route_inputs(start, qubits)
+    return GateList(qubits, len(start), routing + backwards[::-1])

@@ -1,0 +1,107 @@
+"""Pauli strings, Clifford tableaus and stabiliser groups, on Python integers with one bit a qubit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ..gf2.bits import ones
+
+#: (x, z, k) is the operator i^k · X^x · Z^z.
+Pauli = tuple[int, int, int]
+
+IDENTITY: Pauli = (0, 0, 0)
+
+
+def hermitian(x: int, z: int) -> Pauli:
+    """The product of X, Y and Z letters with these bits, with sign +."""
+    return x, z, (x & z).bit_count() & 3
+
+
+def is_negative(pauli: Pauli) -> bool:
+    """Whether a Hermitian Pauli has sign −."""
+    return pauli != hermitian(pauli[0], pauli[1])
+
+
+def times(left: Pauli, right: Pauli, turns: int = 0) -> Pauli:
+    """The product, times i^turns."""
+    x1, z1, k1 = left
+    x2, z2, k2 = right
+    return x1 ^ x2, z1 ^ z2, (k1 + k2 + turns + 2 * (z1 & x2).bit_count()) & 3
+
+
+def anticommute(left: Pauli, right: Pauli) -> bool:
+    """Whether two Paulis anticommute."""
+    return bool(((left[0] & right[1]) ^ (left[1] & right[0])).bit_count() & 1)
+
+
+def weight(pauli: Pauli) -> int:
+    """The number of qubits acted on."""
+    return (pauli[0] | pauli[1]).bit_count()
+
+
+class Tableau:
+    """A Clifford, as its images of X and Z on each qubit. Methods put a gate *before* what it holds so far."""
+
+    def __init__(self, qubits: int) -> None:
+        self.xs: list[Pauli] = [(1 << q, 0, 0) for q in range(qubits)]
+        self.zs: list[Pauli] = [(0, 1 << q, 0) for q in range(qubits)]
+
+    def image(self, pauli: Pauli) -> Pauli:
+        """The Pauli conjugated by this Clifford."""
+        x, z, k = 0, 0, pauli[2]
+        for mask, images in ((pauli[0], self.xs), (pauli[1], self.zs)):
+            for q in ones(mask):
+                x2, z2, k2 = images[q]
+                k += k2 + 2 * (z & x2).bit_count()
+                x ^= x2
+                z ^= z2
+        return x, z, k & 3
+
+    def hadamard(self, q: int) -> None:
+        """A Hadamard gate."""
+        self.xs[q], self.zs[q] = self.zs[q], self.xs[q]
+
+    def flip(self, q: int) -> None:
+        """A NOT gate."""
+        self.zs[q] = times(self.zs[q], IDENTITY, 2)
+
+    def phase(self, q: int, turns: int) -> None:
+        """A Z phase of ``turns`` times π/2."""
+        self.xs[q] = times(self.xs[q], self.zs[q] if turns & 1 else IDENTITY, turns)
+
+    def cnot(self, control: int, target: int) -> None:
+        """A CNOT gate."""
+        self.xs[control] = times(self.xs[control], self.xs[target])
+        self.zs[target] = times(self.zs[target], self.zs[control])
+
+    def cz(self, a: int, b: int) -> None:
+        """A CZ gate."""
+        self.xs[a] = times(self.xs[a], self.zs[b])
+        self.xs[b] = times(self.xs[b], self.zs[a])
+
+    def rotate(self, axis: Pauli, turns: int) -> None:
+        """A rotation exp(−i·turns·π/4·axis)."""
+        factor = self.image(axis) if turns & 1 else IDENTITY
+        for mask, images in ((axis[1], self.xs), (axis[0], self.zs)):
+            for q in ones(mask):
+                images[q] = times(factor, images[q], -turns)
+
+
+class StabiliserGroup:
+    """A group of commuting Paulis, in echelon form."""
+
+    def __init__(self, generators: Iterable[Pauli], qubits: int) -> None:
+        self._qubits = qubits
+        self._by_lead: dict[int, Pauli] = {}
+        self._leads = 0
+        for generator in generators:
+            x, z, k = self.reduce(generator)
+            lead = (x << qubits | z).bit_length() - 1
+            self._by_lead[lead] = (x, z, k)
+            self._leads |= 1 << lead
+
+    def reduce(self, pauli: Pauli) -> Pauli:
+        """The one representative of the Pauli's coset: ``IDENTITY`` for a member of the group."""
+        while reducible := (pauli[0] << self._qubits | pauli[1]) & self._leads:
+            pauli = times(pauli, self._by_lead[reducible.bit_length() - 1])
+        return pauli

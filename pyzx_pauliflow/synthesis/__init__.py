@@ -1,0 +1,1 @@
+"""From Pauli rotations and a Clifford to gates."""

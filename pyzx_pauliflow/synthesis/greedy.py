@@ -1,0 +1,100 @@
+"""One greedy pass over a whole form."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ..gf2.bits import Words, add_rows, ones, pack, transpose
+from ..rotations.form import Rotation, RotationForm
+from ..support.jit import Kernel
+from .clifford_kernel import finish_clifford
+from .rotation_kernel import emit_rotations
+from .sequence import B_SHIFT, gate_count
+from .workspace import GATES, LENGTH, Layout, Tuning, Workspace, new_workspace
+
+# The kernel looks ahead within this many words of rotations, and returns after this many gates.
+_CHUNK_WORDS = 128
+_GATES_PER_CALL = 4096
+
+
+@Kernel
+def _advance(space: Workspace, layout: Layout, tuning: Tuning, budget: int) -> int:
+    space.state[LENGTH] = space.state[GATES] = 0
+    if layout.first < layout.last:
+        return emit_rotations(space, layout, tuning, budget)
+    return finish_clifford(space, layout, tuning, budget)
+
+
+def _shallow_first(rotations: Sequence[Rotation], qubits: int) -> list[int]:
+    """The rotations' indices by depth, so that those worth looking ahead to are together."""
+    order: list[int] = []
+    for start in range(0, len(rotations), 64 * _CHUNK_WORDS):
+        chunk = rotations[start : start + 64 * _CHUNK_WORDS]
+        columns = transpose([x << qubits | z for x, z, _ in chunk], 2 * qubits)
+        layers: list[int] = []
+        depths = []
+        for i, (x, z, _) in enumerate(chunk):
+            blockers, depth = add_rows(columns, ones(z << qubits | x)) & (1 << i) - 1, len(layers)
+            while depth and not layers[depth - 1] & blockers:
+                depth -= 1
+            if depth == len(layers):
+                layers.append(0)
+            layers[depth] |= 1 << i
+            depths.append(depth)
+        order += [start + i for i in sorted(range(len(chunk)), key=depths.__getitem__)]
+    return order
+
+
+class GreedyProblem:
+    """A form laid out for the kernel, ready for any number of passes on any threads."""
+
+    def __init__(self, form: RotationForm, up_to_perm: bool) -> None:
+        qubits = form.qubits
+        order = _shallow_first(form.rotations, qubits)
+        self._numbers = np.array(order, np.int64)
+        parts = (
+            [form.rotations[i] for i in order],
+            form.x_images + [(0, 0, 0)] * len(form.stabilisers),
+            form.z_images + form.stabilisers,
+        )
+        self._x, self._z = (
+            np.hstack([pack(transpose([row[k] for row in part], qubits), len(part)) for part in parts]) for k in (0, 1)
+        )
+        words, span = (len(order) + 63) // 64, (qubits + 63) // 64
+        self._layout = Layout(qubits, form.inputs, 0 if up_to_perm else form.inputs, words, words, words, span)
+
+    def _workspace(self, seed: int) -> Workspace:
+        qubits, words = self._layout.qubits, min(self._layout.tableau, _CHUNK_WORDS)
+        space = new_workspace(qubits + 1, self._x.shape[1], words, 64 * words + self._budget, seed)
+        space.x[:qubits], space.z[:qubits] = self._x, self._z
+        return space
+
+    @property
+    def _budget(self) -> int:
+        return _GATES_PER_CALL + 2 * self._layout.qubits
+
+    def load_kernel(self, tuning: Tuning) -> None:
+        """Compile the kernel now, on this thread, where Ctrl-C can interrupt it."""
+        _advance.prepare(new_workspace(1, 1, 1, 1, 0), self._layout, tuning, 0)
+
+    def run(self, tuning: Tuning, seed: int, give_up: Callable[[int], bool]) -> Words | None:
+        """A sequence for the form, or ``None`` once ``give_up`` says so for the gates spent so far."""
+        space, words = self._workspace(seed), self._layout.tableau
+        pieces, gates = [], 0
+        for first in [*range(0, words, _CHUNK_WORDS), words]:
+            last = min(first + _CHUNK_WORDS, words)
+            waiting = (1 << max(0, min(len(self._numbers), 64 * last) - 64 * first)) - 1
+            space.waiting[:] = pack([waiting], 64 * len(space.waiting))[0]
+            finished = False
+            while not finished:
+                if give_up(gates):
+                    return None
+                finished = bool(_advance(space, self._layout._replace(first=first, last=last), tuning, self._budget))
+                pieces.append(space.ops[: space.state[LENGTH]].copy())
+                gates += gate_count(pieces[-1])
+        ops = np.concatenate(pieces)
+        rotations = ops & 12 == 0
+        ops[rotations] = ops[rotations] & (1 << B_SHIFT) - 1 | self._numbers[ops[rotations] >> B_SHIFT] << B_SHIFT
+        return ops

@@ -1,0 +1,114 @@
+"""Replaying a sequence with signs. This gives the angles, and proves that the gates equal the form.
+
+The search is trusted with nothing: each phase gate must be about its rotation's string, rotations may only
+have passed ones they commute with, and what is left at the inputs must be a one-qubit Clifford on each wire.
+"""
+
+from __future__ import annotations
+
+from functools import cache
+
+from ..gf2.bits import Words
+from ..rotations.commutation import CommutationIndex
+from ..rotations.form import RotationForm
+from ..rotations.gates import CNOT, HAD, NOT, PHASE, Gate, GateList, prepend
+from ..rotations.paulis import IDENTITY, Pauli, StabiliserGroup, Tableau, is_negative
+from ..support.angles import QUARTER_TURNS, add, is_symbolic, negate
+from .lowering import ROTATION, lower
+
+_SIGNED_LETTERS: list[Pauli] = [(1, 0, 0), (1, 0, 2), (0, 1, 0), (0, 1, 2), (1, 1, 1), (1, 1, 3)]
+
+
+def _require(condition: bool) -> None:
+    if not condition:
+        raise RuntimeError("pyzx_pauliflow built a circuit that fails its own check. Please report this bug.")
+
+
+@cache
+def _one_qubit_cliffords() -> dict[tuple[Pauli, Pauli], list[Gate]]:
+    """A shortest word, last gate first, for each of the 24 pairs of images of X and Z; shortest first."""
+    moves: list[Gate] = [*((PHASE, 0, angle) for angle in QUARTER_TURNS[1:]), (HAD, 0, None), (NOT, 0, None)]
+    words: dict[tuple[Pauli, Pauli], list[Gate]] = {}
+    queue: list[list[Gate]] = [[]]
+    for word in queue:
+        tableau = Tableau(1)
+        for gate in word:
+            prepend(tableau, gate)
+        if words.setdefault((tableau.xs[0], tableau.zs[0]), word) is word:
+            queue += [[*word, move] for move in moves]
+    return words
+
+
+def _first_gates(form: RotationForm, tableau: Tableau, up_to_perm: bool) -> list[Gate]:
+    """The one-qubit gates, last first, that must come before ``tableau`` to make the form's Clifford."""
+    group = StabiliserGroup(form.stabilisers, form.qubits)
+    words = _one_qubit_cliffords()
+    letter_with_image = {}
+    chosen = {}
+    for wire in range(form.qubits):
+        for x, z, k in _SIGNED_LETTERS:
+            image = group.reduce(tableau.image((x << wire, z << wire, k)))
+            if wire < form.inputs:
+                letter_with_image[image] = wire, (x, z, k)
+            elif image == IDENTITY:
+                chosen[wire] = next(word for images, word in words.items() if images[1] == (x, z, k))
+    for k, images in enumerate(zip(form.x_images, form.z_images)):
+        (wire, x_letter), (other, z_letter) = (letter_with_image.get(group.reduce(p), (-1, p)) for p in images)
+        _require(wire == other >= 0 and (up_to_perm or wire == k))
+        chosen[wire] = words[x_letter, z_letter]
+    _require(len(chosen) == form.qubits)
+    return [(kind, wire, argument) for wire in sorted(chosen, reverse=True) for kind, _, argument in chosen[wire]]
+
+
+def _tidy(gates: list[Gate], qubits: int) -> list[Gate]:
+    """Cancel adjacent Hadamards, and add up phases that only controls separate. Symbolic ones stay as they are."""
+    result: list[Gate | None] = []
+    open_phase: list[int | None] = [None] * qubits
+    open_hadamard: list[int | None] = [None] * qubits
+    for gate in gates:
+        kind, a, argument = gate
+        if kind == HAD and (at := open_hadamard[a]) is not None:
+            result[at] = open_hadamard[a] = None
+            continue
+        open_hadamard[a] = len(result) if kind == HAD else None
+        if kind in (HAD, NOT):
+            open_phase[a] = None
+        elif kind != PHASE:
+            open_hadamard[argument] = None
+            if kind == CNOT:
+                open_phase[argument] = None
+        elif not is_symbolic(argument):
+            if (at := open_phase[a]) is not None:
+                earlier = result[at]
+                angle = add(earlier[2], argument) if earlier else argument
+                result[at] = (PHASE, a, angle) if angle else None
+                continue
+            open_phase[a] = len(result)
+        result.append(gate)
+    return [gate for gate in result if gate]
+
+
+def replay(form: RotationForm, ops: Words, up_to_perm: bool = False) -> GateList:
+    """The gates of a sequence for the form. Raises ``RuntimeError`` if the sequence is not one for it."""
+    pending = CommutationIndex(form.qubits)
+    for x, z, _ in form.rotations:
+        pending.append(x, z)
+    done, first_pending = [False] * (len(form.rotations) + 1), 0
+    tableau = Tableau(form.qubits)
+    backwards = lower(ops, form.qubits)
+    for position, gate in enumerate(backwards):
+        kind, wire, number = gate
+        if kind != ROTATION:
+            prepend(tableau, gate)
+            continue
+        x, z, angle = form.rotations[number]
+        axis = tableau.zs[wire]
+        _require(axis[:2] == (x, z) and not done[number] and not pending.anticommutes(x, z, first_pending, number))
+        backwards[position] = (PHASE, wire, negate(angle) if is_negative(axis) else angle)
+        pending.remove(number)
+        done[number] = True
+        while done[first_pending]:
+            first_pending += 1
+    _require(first_pending == len(form.rotations))
+    backwards += _first_gates(form, tableau, up_to_perm)
+    return GateList(form.qubits, form.inputs, _tidy(backwards[::-1], form.qubits))

@@ -1,0 +1,80 @@
+"""The sequences that the search works on: no signs and no one-qubit Cliffords, from the outputs backwards.
+
+A letter is 1 for X, 2 for Z and 3 for Y. An op is either the gate C(P, Q) on qubits a and b, which is a CNOT
+between one-qubit Cliffords and its own inverse, or rotation number b of the form, about letter P on qubit a.
+It is packed in one integer: P, Q (0 for a rotation), a and b, from the lowest bit up.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..gf2.bits import Words
+from ..rotations.form import RotationForm
+from ..rotations.gates import CNOT, CZ, HAD, PHASE, GateList
+from ..rotations.merging import Merged
+from ..support.angles import quarter_turns
+
+X, Z, Y = 1, 2, 3
+A_SHIFT, B_SHIFT = 4, 28
+A_MASK = (1 << B_SHIFT - A_SHIFT) - 1
+#: A relabelling of one qubit's letters holds the new letter for P in bits 2P and 2P + 1. This one is none.
+UNCHANGED = X << 2 * X | Z << 2 * Z | Y << 2 * Y
+
+
+class Candidate(NamedTuple):
+    """A sequence, with the form whose rotations it numbers."""
+
+    form: RotationForm
+    ops: Words
+
+
+def pack_op(a: int, p: int, b: int, q: int) -> int:
+    """The op with these fields."""
+    return p | q << 2 | a << A_SHIFT | b << B_SHIFT
+
+
+def unpack_op(op: int) -> tuple[int, int, int, int]:
+    """The fields a, P, b and Q."""
+    return op >> A_SHIFT & A_MASK, op & 3, op >> B_SHIFT, op >> 2 & 3
+
+
+def gate_count(ops: Words) -> int:
+    """The number of two-qubit gates."""
+    return int(np.count_nonzero(ops & 12))
+
+
+def relabel(ops: Words, labels: Words) -> Words:
+    """The ops with the letters on each qubit relabelled."""
+    a, p, b, q = ops >> A_SHIFT & A_MASK, ops & 3, ops >> B_SHIFT, ops >> 2 & 3
+    letters: Words = labels[a] >> 2 * p & 3 | (labels[np.where(q, b, 0)] >> 2 * q & 3) << 2
+    return ops & ~15 | letters
+
+
+def compose(outer: Words, inner: Words) -> Words:
+    """For each qubit, the relabelling ``inner`` followed by ``outer``."""
+    x, z, y = ((outer >> 2 * (inner >> 2 * p & 3) & 3) << 2 * p for p in (X, Z, Y))
+    return x | z | y
+
+
+def sequence_from_gates(circuit: GateList, merged: Merged) -> Words:
+    """The circuit's own gate order, as a sequence for ``merged``, its merged rotation form."""
+    number = {source: i for i, source in enumerate(merged.sources)}
+    at_x, at_z = [X] * circuit.qubits, [Z] * circuit.qubits
+    ops, source = [], 0
+    for kind, a, argument in reversed(circuit.gates):
+        if kind == HAD:
+            at_x[a], at_z[a] = at_z[a], at_x[a]
+        elif kind in (CNOT, CZ):
+            ops.append(pack_op(a, at_z[a], argument, (at_x if kind == CNOT else at_z)[argument]))
+        elif kind == PHASE:
+            if (turns := quarter_turns(argument)) is None:
+                if source in number:
+                    ops.append(pack_op(a, at_z[a], number[source], 0))
+                turns = merged.turned.get(source, 0)
+                source += 1
+            if turns & 1:
+                at_x[a] ^= at_z[a]
+    return np.array(ops, np.int64)
