@@ -11,6 +11,7 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 
+from ..gf2.bits import ones
 from ..support.angles import ONE, QUARTER_TURNS, ZERO, negate, quarter_turns
 from .boundaries import refuse
 from .spiders import Spiders
@@ -77,39 +78,64 @@ class _Simplifier:
                     heapq.heappush(queue, (len(neighbours[w]), w))
                     queued.add(w)
 
-    def use_parities(self) -> bool:
-        """Drop redundant parity constraints, and gather the phases of spiders that the others make equal."""
+    def solve_parities(self) -> dict[int, int]:
+        """Row-reduce the parity constraints, dropping redundant ones. Returns the constraint that fixes each pivot."""
         spiders = self.spiders
         constraints = [v for v in spiders.neighbours if self.turns(v) is not None]
         # Bit 0 is the constant term. Boundaries come next, so that the others are eliminated first.
-        inner = [v for v in spiders.neighbours if v not in self.boundary and self.turns(v) is None]
-        position = {v: i for i, v in enumerate([*self.boundary, *inner], start=1)}
+        names = [
+            -1,
+            *self.boundary,
+            *(v for v in spiders.neighbours if v not in self.boundary and self.turns(v) is None),
+        ]
+        position = {v: i for i, v in enumerate(names)}
         basis: dict[int, int] = {}
+        owner = {}
         for v in constraints:
             row = sum(1 << position[w] for w in spiders.neighbours[v]) | (spiders.phase[v] == ONE)
             while (lead := row.bit_length() - 1) in basis:
                 row ^= basis[lead]
-            if row > 1:
-                basis[lead] = row
-            else:
-                refuse(spiders.origin_of([v, *sorted(spiders.neighbours[v])]) if row else (), _CONTRADICTION)
-                spiders.remove(v)
+            refuse(spiders.origin_of([v, *sorted(spiders.neighbours[v])]) if row == 1 else (), _CONTRADICTION)
+            spiders.remove(v)
+            if row:
+                basis[lead], owner[lead] = row, v
         leads = 0
         for lead in sorted(basis):
             while reducible := basis[lead] & leads:
                 basis[lead] ^= basis[reducible.bit_length() - 1]
             leads |= 1 << lead
-        first_with: dict[int, tuple[int, int]] = {}
+            spiders.neighbours[owner[lead]], spiders.phase[owner[lead]] = set(), ONE if basis[lead] & 1 else ZERO
+            for i in ones(basis[lead] & ~1):
+                spiders.toggle(owner[lead], names[i])
+        return {names[lead]: v for lead, v in owner.items()}
+
+    def gather_phases(self, fixed_by: dict[int, int]) -> bool:
+        """Move to one spider the phases of all that the constraints make equal, and drop those of constant ones."""
+        spiders = self.spiders
+        first_with: dict[frozenset[int], tuple[int, bool]] = {}
         moved = False
-        for v in inner:
-            value = basis.get(position[v], 0) ^ 1 << position[v]
-            twin, twin_flip = first_with.setdefault(value >> 1, (v, value & 1))
-            if value > 1 and twin == v:
+        for v in [v for v in spiders.neighbours if v not in self.boundary and self.turns(v) is None]:
+            parity = frozenset(spiders.neighbours[fixed_by[v]] - {v} if v in fixed_by else {v})
+            flip = v in fixed_by and spiders.phase[fixed_by[v]] == ONE
+            twin, twin_flip = first_with.setdefault(parity, (v, flip))
+            if parity and twin == v:
                 continue
-            if value > 1:
-                spiders.add_phase(twin, spiders.phase[v] if twin_flip == value & 1 else negate(spiders.phase[v]))
+            if parity:
+                spiders.add_phase(twin, spiders.phase[v] if flip == twin_flip else negate(spiders.phase[v]))
             spiders.phase[v], moved = ZERO, True
         return moved
+
+    def reroute(self, fixed_by: dict[int, int]) -> None:
+        """Move each pivot's other edges to the parity it equals. Parts that only seemed attached come loose."""
+        spiders = self.spiders
+        for pivot, constraint in fixed_by.items():
+            for w in spiders.neighbours[pivot] - {constraint}:
+                spiders.add_phase(w, spiders.phase[constraint])
+                for member in spiders.neighbours[constraint]:
+                    spiders.toggle(w, member)
+                self.budget -= 10 * len(spiders.neighbours[constraint])
+            if self.budget <= 0:
+                return
 
 
 def scalar_phase(spiders: Spiders) -> Fraction | None:
@@ -123,7 +149,11 @@ def simplify(spiders: Spiders) -> None:
     """Simplify in place, up to a non-zero scalar. Raises if that shows the diagram to be zero."""
     simplifier = _Simplifier(spiders, MAX_EDGE_TOGGLES)
     simplifier.sum_out_all()
-    while simplifier.budget > 0 and simplifier.use_parities():
+    while simplifier.budget > 0:
+        fixed_by = simplifier.solve_parities()
+        if not simplifier.gather_phases(fixed_by):
+            simplifier.reroute(fixed_by)
+            break
         simplifier.sum_out_all()
     # The old boundaries may now have phases and many edges, so they become spiders behind new ones.
     fresh = {v: spiders.add_helper(spiders.origin_of([v])[0]) for v in (*spiders.inputs, *spiders.outputs)}

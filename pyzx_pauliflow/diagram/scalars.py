@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..support.angles import generic_values, is_symbolic
+from ..support.errors import UnsupportedDiagramError, name_vertices
 from .boundaries import refuse
 from .clifford import simplify
 from .contraction import contract
@@ -11,8 +12,11 @@ from .spiders import Spiders
 
 def _require_non_zero(part: Spiders) -> None:
     vertices = part.origin_of(part.neighbours)
-    if len(part.neighbours) > 2:
+    zero = "the diagram is zero: a detached part evaluates to zero"
+    try:
         simplify(part)
+    except UnsupportedDiagramError:
+        raise UnsupportedDiagramError(f"{zero}: {name_vertices(vertices)}.", vertices) from None
     # A symbolic scalar counts as zero only if it is so whatever its variables are.
     for value_of in generic_values(any(map(is_symbolic, part.phase.values()))):
         value = contract(part, value_of)
@@ -20,7 +24,7 @@ def _require_non_zero(part: Spiders) -> None:
             refuse(vertices, "a detached part is too large to tell if it is zero", "Remove it if it is not")
         elif value.any():
             return
-    refuse(vertices, "the diagram is zero: a detached part evaluates to zero")
+    refuse(vertices, zero)
 
 
 def drop_scalars(spiders: Spiders) -> None:

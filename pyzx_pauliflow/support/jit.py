@@ -34,7 +34,8 @@ class _Compilation(event.Listener):  # type: ignore[misc]
     """Follows the compilation of one kernel, which compiles its helpers on the way.
 
     Numba optimises a helper, and then again inside each caller. Doing it properly only once, in the kernel,
-    and pausing the garbage collector, shorten the wait by a third. A terminal is told, once a process, what it is waiting for.
+    and pausing the garbage collector, shorten the wait by a third. A terminal is told, once a process, what
+    it is waiting for.
     """
 
     announced = False

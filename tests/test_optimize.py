@@ -1,0 +1,73 @@
+import copy
+from fractions import Fraction
+
+import pytest
+import pyzx as zx
+from pyzx.circuit import gates
+
+import pyzx_pauliflow as pf
+
+from .builders import random_circuit
+from .oracles import circuit_matrix, same_up_to_scalar
+
+
+def test_the_result_is_equal_and_never_worse():
+    saved = 0
+    for seed in range(120):
+        circuit = random_circuit(seed)
+        before = copy.deepcopy(circuit.gates)
+        result = pf.optimize_circuit(circuit, effort=seed % 3)
+        assert same_up_to_scalar(circuit_matrix(result), circuit_matrix(circuit)), seed
+        assert result.twoqubitcount() <= circuit.twoqubitcount() and result.tcount() <= circuit.tcount()
+        assert circuit.gates == before
+        saved += circuit.twoqubitcount() - result.twoqubitcount()
+    assert saved > 200
+
+
+@pytest.mark.parametrize("qubits", [30, 70, 140])
+def test_wide_circuits_are_never_worse_and_stay_equal(qubits):
+    circuit = random_circuit(qubits, qubits, 600)
+    result = pf.optimize_circuit(circuit)
+    assert result.twoqubitcount() < circuit.twoqubitcount() and pf.equivalent(result, circuit)
+
+
+def test_non_unitary_gates_stay_in_place_and_the_stretches_between_them_shrink():
+    fixed = [
+        gates.Measurement(0, result_symbol="c[0]"),
+        gates.ConditionalGate("c", 1, gates.NOT(1), 1),
+        gates.Reset(2),
+        gates.FSim(0, 1, Fraction(1, 2), Fraction(1, 6)),
+    ]
+    parts = [random_circuit(seed, 3, 20) for seed in range(len(fixed) + 1)]
+    circuit = zx.Circuit(3, name="kept", bit_amount=1)
+    circuit.gates = [gate for part, end in zip(parts, [*fixed, None]) for gate in [*part.gates, end] if gate]
+    result = pf.optimize_circuit(circuit)
+    cuts = [i for i, gate in enumerate(result.gates) if type(gate) in map(type, fixed)]
+    assert [vars(result.gates[i]) for i in cuts] == list(map(vars, fixed))
+    assert (result.name, result.bits) == ("kept", 1) and result.twoqubitcount() < circuit.twoqubitcount()
+    for part, start, stop in zip(parts, [-1, *cuts], [*cuts, None]):
+        stretch = zx.Circuit(3)
+        stretch.gates = result.gates[start + 1 : stop]
+        assert same_up_to_scalar(circuit_matrix(stretch), circuit_matrix(part))
+
+
+def test_float_and_integer_angles_are_not_rounded_or_halved_wrongly():
+    circuit, exact = zx.Circuit(2), zx.Circuit(2)
+    circuit.gates = [gates.XPhase(0, 1.23456789e-7), gates.CRY(0, 1, 1), gates.CRZ(1, 0, 2.5)]
+    exact.gates = [
+        gates.XPhase(0, Fraction(1.23456789e-7)),
+        gates.CRY(0, 1, Fraction(1)),
+        gates.CRZ(1, 0, Fraction(5, 2)),
+    ]
+    assert same_up_to_scalar(circuit_matrix(pf.optimize_circuit(circuit)), circuit_matrix(exact))
+
+
+@pytest.mark.parametrize(
+    ("gate", "cause"),
+    [(gates.CNOT(0, 0), "twice"), (gates.HAD(2), "does not have"), (gates.ZPhase(0, float("inf")), "not a real")],
+)
+def test_a_bad_gate_is_named(gate, cause):
+    circuit = zx.Circuit(2)
+    circuit.gates = [gates.HAD(0), gate]
+    with pytest.raises(pf.PauliFlowError, match=f"gate 1 .*{cause}"):
+        pf.optimize_circuit(circuit)
