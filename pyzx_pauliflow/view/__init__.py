@@ -1,0 +1,1 @@
+"""Self-contained pictures of flows, obstructions, rewrites and matrices."""
