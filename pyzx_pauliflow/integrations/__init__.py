@@ -1,0 +1,1 @@
+"""Bridges to Qiskit and Graphix. Each needs the extra of its name."""
