@@ -1,0 +1,72 @@
+"""Pauli flow for PyZX: extract circuits from diagrams, optimise circuits, and check that rewrites keep flow."""
+
+from .analysis import (
+    find_pauli_flow,
+    flow_demand_matrix,
+    focus,
+    focused_sets,
+    has_pauli_flow,
+    order_demand_matrix,
+    to_open_graph,
+    verify_pauli_flow,
+)
+from .diagram.writing import to_diagram
+from .equivalence import equivalent
+from .extract import extract_with_pauli_flow
+from .files.loading import load
+from .files.qasm_writer import to_qasm
+from .flow.labels import Label
+from .flow.matrices import BitMatrix
+from .flow.obstruction import NoFlowError, Obstruction
+from .flow.open_graph import OpenGraph
+from .flow.pauli_flow import PauliFlow
+from .flow.verify import Violation
+from .optimize import optimize_circuit
+from .rewrites.applying import apply_if_preserving, check_all_matches, check_rule
+from .rewrites.check import RewriteCheck, check_rewrite
+from .rewrites.counterexamples import find_counterexample
+from .rewrites.proofs import check_proof
+from .support.display import Drawable as _Drawable
+from .support.errors import LimitError, PauliFlowError, UnsupportedDiagramError
+from .view.drawing import draw
+from .view.picture import Picture
+
+_Drawable._draw = draw
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "BitMatrix",
+    "Label",
+    "LimitError",
+    "NoFlowError",
+    "Obstruction",
+    "OpenGraph",
+    "PauliFlow",
+    "PauliFlowError",
+    "Picture",
+    "RewriteCheck",
+    "UnsupportedDiagramError",
+    "Violation",
+    "apply_if_preserving",
+    "check_all_matches",
+    "check_proof",
+    "check_rewrite",
+    "check_rule",
+    "draw",
+    "equivalent",
+    "extract_with_pauli_flow",
+    "find_counterexample",
+    "find_pauli_flow",
+    "flow_demand_matrix",
+    "focus",
+    "focused_sets",
+    "has_pauli_flow",
+    "load",
+    "optimize_circuit",
+    "order_demand_matrix",
+    "to_diagram",
+    "to_open_graph",
+    "to_qasm",
+    "verify_pauli_flow",
+]

@@ -1,0 +1,77 @@
+"""The ``pyzx-pauliflow`` command: its arguments, and how it ends."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+
+from . import __version__
+from .commands.circuits import compile_files
+from .commands.flows import check_files, report_flow
+from .commands.streams import BAD_INPUT, complain
+from .support.errors import PauliFlowError
+
+_INTERRUPTED = 130
+_STATUS = "Exit status: 0 on success, 1 if there is no flow or it is lost, 2 on bad input."
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="pyzx-pauliflow", description="Circuits and ZX diagrams through Pauli flow.", epilog=_STATUS
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, summary: str, files: str, count: int | str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=summary, description=summary, epilog=_STATUS)
+        added.add_argument("files", nargs=count, metavar="FILE", help=f"{files}; - is standard input")
+        added.add_argument(
+            "--effort",
+            type=int,
+            default=1,
+            metavar="N",
+            help="amount of search for a circuit: 0 is one greedy pass (default 1)",
+        )
+        added.add_argument("--seed", type=int, default=0, metavar="N", help="seed of that search (default 0)")
+        return added
+
+    optimize = command("optimize", "optimise circuits and write OpenQASM", "circuits", "+")
+    extract = command("extract", "extract a circuit from a diagram and write OpenQASM", "a diagram", 1)
+    for each in (optimize, extract):
+        each.add_argument(
+            "-o",
+            "--output",
+            default="-",
+            metavar="OUT",
+            help="the file to write, or a folder (default: -, standard output)",
+        )
+        each.add_argument("--threads", type=int, metavar="N", help="the most threads for one file")
+        each.set_defaults(run=compile_files, jobs=1)
+    optimize.add_argument("-j", "--jobs", type=int, default=1, metavar="N", help="files to work on at once")
+
+    flow = command("flow", "say whether a diagram has Pauli flow, and if not, why", "a diagram or circuit", 1)
+    flow.add_argument("--draw", metavar="OUT", help="also save a picture, as .html or .svg")
+    flow.set_defaults(run=report_flow)
+    check = command("check", "say whether a rewrite preserves flow", "two diagrams, or one ZXLive proof or rule", "+")
+    check.set_defaults(run=check_files)
+    for each in (flow, check):
+        each.add_argument("--json", action="store_true", help="print the answer as JSON")
+        each.add_argument("--gflow", action="store_true", help="ask about gflow instead of Pauli flow")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    options = _parser().parse_args(arguments)
+    try:
+        return int(options.run(options))
+    except PauliFlowError as error:
+        return complain(error)
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # The reader has gone. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return BAD_INPUT

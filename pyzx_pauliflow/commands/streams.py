@@ -1,0 +1,47 @@
+"""The command line's input, output and exit statuses."""
+
+from __future__ import annotations
+
+import sys
+
+from ..files.text import naming, one_line, read_stream, read_text, write_text
+from ..flow.obstruction import NoFlowError
+from ..support.errors import PauliFlowError
+
+SUCCESS, NO_FLOW, BAD_INPUT = 0, 1, 2
+STANDARD = "-"
+
+
+def shown(path: str) -> str:
+    """What to call a file in a message."""
+    return "<stdin>" if path == STANDARD else path
+
+
+def read(path: str) -> str:
+    """The text of a file or of standard input."""
+    return read_stream(sys.stdin.buffer) if path == STANDARD else read_text(path)
+
+
+def write(path: str, text: str) -> None:
+    """Replace a file, or write to standard output."""
+    if path != STANDARD:
+        write_text(path, text)
+        return
+    with naming("<stdout>"):
+        encoding = sys.stdout.encoding or "utf-8"
+        print(text.encode(encoding, "backslashreplace").decode(encoding), end="", flush=True)
+
+
+def error_line(error: PauliFlowError) -> tuple[int, str]:
+    """The exit status for an error, and its one line."""
+    if isinstance(error, NoFlowError):
+        sentence = str(error).rpartition("\n")[0]
+        return (NO_FLOW, f"pyzx-pauliflow: {one_line(sentence, 2000)} See where with: flow FILE --draw OUT.html")
+    return BAD_INPUT, f"pyzx-pauliflow: {one_line(error, 2000)}"
+
+
+def complain(error: PauliFlowError) -> int:
+    """Print an error and return the exit status for it."""
+    status, line = error_line(error)
+    print(line, file=sys.stderr)
+    return status
