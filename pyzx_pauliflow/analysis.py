@@ -17,10 +17,12 @@ from .flow.obstruction import NoFlowError
 from .flow.open_graph import OpenGraph, Vertex
 from .flow.pauli_flow import PauliFlow
 from .flow.verify import Violation, find_violations
+from .support.garbage import collector_paused
 
 Source: TypeAlias = Diagram | OpenGraph
 
 
+@collector_paused()
 def to_open_graph(diagram: Diagram, *, pauli: bool = True) -> OpenGraph:
     """The labelled open graph of a diagram at any stage of simplification, keeping its vertex ids.
 
@@ -51,6 +53,7 @@ def explained_on(source: Source) -> Iterator[None]:
         raise
 
 
+@collector_paused()
 def find_pauli_flow(source: Source, *, memory_limit: int | None = None) -> PauliFlow:
     """The focused, maximally delayed Pauli flow. Raises :class:`NoFlowError` if there is none.
 
@@ -63,6 +66,7 @@ def find_pauli_flow(source: Source, *, memory_limit: int | None = None) -> Pauli
         return find_flow(as_open_graph(source), memory_limit)
 
 
+@collector_paused()
 def has_pauli_flow(source: Source, *, memory_limit: int | None = None) -> bool:
     """Whether there is a Pauli flow. A diagram that has no open graph raises, as in :func:`to_open_graph`.
 

@@ -14,6 +14,7 @@ from .diagram.boundaries import Diagram
 from .rotations.gates import CNOT, CZ, HAD, NOT, PHASE, Gate, GateList
 from .support.angles import HALF, ONE, is_symbolic, negate, to_angle, to_fraction
 from .support.errors import PauliFlowError
+from .support.garbage import collector_paused
 
 _NAMED_PHASES = {(1, 1): (zx.Z,), (1, 2): (zx.S,), (3, 2): (zx.S, True), (1, 4): (zx.T,), (7, 4): (zx.T, True)}
 _ANGLE_FIELDS = ("phase", "theta", "phi", "rho", "gamma")
@@ -143,6 +144,7 @@ def to_pyzx_gate(gate: Gate) -> zx.Gate:
     return named[0](qubit, *named[1:]) if named else zx.ZPhase(qubit, argument)
 
 
+@collector_paused()
 def to_circuit(gates: GateList, transposed: bool = False) -> Circuit:
     """The PyZX circuit of the gates, or of their transpose, in which ancillas become post-selections."""
     ancillas = range(gates.inputs, gates.qubits)

@@ -20,6 +20,7 @@ from .rotations.ancillas import merge_with_stabilisers
 from .rotations.form import RotationForm
 from .rotations.from_flow import rotations_from_flow
 from .rotations.merging import merge_rotations
+from .support.garbage import collector_paused
 from .support.limits import require_width
 
 
@@ -49,6 +50,7 @@ def _solve_simplified(spiders: Spiders, error: NoFlowError, memory_limit: int | 
         raise error from None
 
 
+@collector_paused()
 def diagram_form(source: Source, memory_limit: int | None = None) -> DiagramForm:
     """The merged form of anything that has Pauli flow, as drawn or simplified, in one direction or the other."""
     if isinstance(source, OpenGraph):

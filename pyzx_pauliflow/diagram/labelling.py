@@ -38,6 +38,6 @@ def label_spiders(spiders: Spiders, *, pauli: bool = True, gadgets: bool = True)
         turns[hub] = None
         labels[hub], phases[hub] = _gadget(hub_turns, phases[leaf], pauli)
         neighbours[hub] = neighbours[hub] - {leaf}
-        origin[hub] = spiders.origin_of((hub, leaf))
+        origin[hub] = spiders.origin_of((hub, leaf)) if hub in origin or leaf in origin else (hub, leaf)
         del neighbours[leaf], labels[leaf], phases[leaf]
     return OpenGraph._from_parts(neighbours, spiders.inputs, spiders.outputs, labels, phases, origin)

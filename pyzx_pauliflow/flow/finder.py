@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import filterfalse
 
 from ..gf2.bits import add_rows, ones, transpose
 from ..gf2.sparse import SparseSystem
 from ..support.limits import require_memory
 from .labels import PLANAR
-from .layering import short_cycle, solve_layers
+from .layering import solve_layers, sort_or_find_cycle
 from .matrices import flow_demand_row, order_demand_row
 from .obstruction import no_flow
 from .open_graph import OpenGraph, Vertex
@@ -17,6 +18,13 @@ from .pauli_flow import PauliFlow
 
 #: How many columns of C are held at a time when all of it is not asked for.
 BLOCK = 8192
+
+
+def _unit_columns(columns: Sequence[int], size: int) -> list[int]:
+    rows = [0] * size
+    for j, v in enumerate(columns):
+        rows[v] = 1 << j
+    return rows
 
 
 @dataclass
@@ -34,11 +42,8 @@ class FlowSolution:
 
     def correction_rows(self, columns: Sequence[int]) -> list[int]:
         """For each vertex, a row whose bit j says whether it is in the correction set of ``columns[j]``."""
-        right = [0] * self.system.size
-        for j, v in enumerate(columns):
-            right[v] = 1 << j
         free = transpose([self.choices[v] for v in columns], self.system.nullity) if self.choices else ()
-        return self.system.solve(right, free)
+        return self.system.solve(_unit_columns(columns, self.system.size), free)
 
 
 def _factor(graph: OpenGraph, memory_limit: int | None) -> SparseSystem:
@@ -75,69 +80,83 @@ def _order_from_structure(solution: FlowSolution) -> list[int] | None:
     return [v for v in order if graph._label_at[v] in PLANAR] if len(order) == len(system.rows) else None
 
 
-def _order_matrix(solution: FlowSolution, columns: Sequence[int]) -> list[int]:
-    """The planar rows of NC (the others are zero) in the given columns, computed a block at a time."""
+def _order_matrix(solution: FlowSolution, columns: Sequence[int], with_kernel: bool = False) -> list[int]:
+    """The planar rows of NC (the others are zero) in the given columns, computed a block at a time.
+
+    ``with_kernel`` appends the columns of NF, where F is a basis of the kernel of M.
+    """
     demands = [order_demand_row(solution.graph, v) for v in solution.graph._planar]
     product = [0] * len(demands)
     for start in range(0, len(columns) if demands else 0, BLOCK):
-        rows = solution.correction_rows(columns[start : start + BLOCK])
-        for i, demand in enumerate(demands):
-            product[i] |= add_rows(rows, demand) << start
+        block = columns[start : start + BLOCK]
+        last = with_kernel and start + BLOCK >= len(columns)
+        free = [1 << len(block) + k for k in range(solution.system.nullity if last else 0)]
+        rows = solution.system.solve(_unit_columns(block, solution.system.size), free)
+        product = [done | add_rows(rows, demand) << start for done, demand in zip(product, demands)]
     return product
+
+
+def _sorted_or_refused(graph: OpenGraph, columns: Sequence[int], predecessors: dict[int, int]) -> list[int]:
+    found, acyclic = sort_or_find_cycle(predecessors)
+    if not acyclic:
+        raise no_flow(graph, "cycle", [columns[j] for j in found])
+    return [columns[j] for j in found]
 
 
 def _order_unique(solution: FlowSolution, memory_limit: int | None) -> None:
     """Algorithm 2: C is the inverse of M, and what remains is to sort NC."""
     planar = solution.graph._planar
-    if len(planar) > BLOCK and (order := _order_from_structure(solution)) is not None:
-        solution.order = order
-        return
-    require_memory(len(planar) ** 2, "ordering the measurements", memory_limit)
-    predecessors = _order_matrix(solution, planar)
-    layers, _, unsolved = solve_layers(predecessors, len(planar))
-    if unsolved:
-        raise no_flow(solution.graph, "cycle", [planar[i] for i in short_cycle(predecessors, unsolved)])
-    solution.order = [planar[i] for layer in layers for i in layer]
+    order = _order_from_structure(solution) if len(planar) > BLOCK else None
+    if order is None:
+        require_memory(len(planar) ** 2, "ordering the measurements", memory_limit)
+        order = _sorted_or_refused(solution.graph, planar, dict(enumerate(_order_matrix(solution, planar))))
+    solution.order = order
 
 
 def _order_general(solution: FlowSolution, columns: Sequence[int], memory_limit: int | None) -> None:
     """Algorithm 3: add kernel vectors to the given columns of C, planar ones first, until NC is acyclic."""
-    graph, nullity = solution.graph, solution.system.nullity
-    planar = graph._planar
-    require_memory(3 * len(planar) * (len(columns) + nullity), "ordering the measurements", memory_limit)
-    kernel = solution.system.kernel()
-    layers, choices, unsolved = solve_layers(
-        transpose(_order_matrix(solution, columns), len(columns)),
-        len(planar),
-        transpose([add_rows(kernel, order_demand_row(graph, v)) for v in planar], nullity),
-    )
+    planar, width = solution.graph._planar, len(columns) + solution.system.nullity
+    require_memory(3 * len(planar) * width, "ordering the measurements", memory_limit)
+    vectors = transpose(_order_matrix(solution, columns, with_kernel=True), width)
+    layers, choices, unsolved = solve_layers(vectors[: len(columns)], len(planar), vectors[len(columns) :])
     if unsolved:
-        raise no_flow(graph, "unsolvable", sorted(planar[i] for i in ones(unsolved)))
+        raise no_flow(solution.graph, "unsolvable", sorted(planar[i] for i in ones(unsolved)))
     solution.order = [planar[i] for layer in reversed(layers) for i in layer if i < len(planar)]
     solution.choices = dict(zip(columns, choices))
 
 
-def solve_flow(graph: OpenGraph, memory_limit: int | None = None, *, whole: bool = False) -> FlowSolution:
-    """Find a flow or raise :class:`NoFlowError`. Pauli vertices get their columns only if ``whole``."""
+def _right_inverse(graph: OpenGraph, columns: int, purpose: str, memory_limit: int | None) -> FlowSolution:
+    """M factored, with no order yet, once it is known that so many columns of C will fit in memory."""
     if len(graph.inputs) > len(graph.outputs):
         raise no_flow(graph, "too_many_inputs", [graph._index[v] for v in graph.inputs])
-    columns = len(graph._measured) if whole else min(BLOCK, len(graph._planar))
-    purpose = "the correction matrix" if whole else "a block of the correction matrix"
     require_memory(len(graph.vertices) * columns, purpose, memory_limit)
-    solution = FlowSolution(graph, _factor(graph, memory_limit))
-    if dependent := solution.system.dependent_rows():
+    system = _factor(graph, memory_limit)
+    if dependent := system.dependent_rows():
         raise no_flow(graph, "dependent_rows", dependent)
-    if solution.system.nullity == 0:
-        _order_unique(solution, memory_limit)
+    return FlowSolution(graph, system)
+
+
+def solve_flow(graph: OpenGraph, memory_limit: int | None = None) -> FlowSolution:
+    """Find a flow or raise :class:`NoFlowError`. Only the planar vertices' columns of C can then be asked for."""
+    solution = _right_inverse(graph, min(BLOCK, len(graph._planar)), "a block of the correction matrix", memory_limit)
+    if solution.system.nullity:
+        _order_general(solution, graph._planar, memory_limit)
     else:
-        pauli = [v for v in graph._measured if graph._label_at[v] not in PLANAR] if whole else []
-        _order_general(solution, graph._planar + pauli, memory_limit)
+        _order_unique(solution, memory_limit)
     return solution
 
 
 def find_flow(graph: OpenGraph, memory_limit: int | None = None) -> PauliFlow:
     """The focused, maximally delayed Pauli flow, with all of its correction matrix."""
-    return PauliFlow(graph, solve_flow(graph, memory_limit, whole=True).correction_rows(graph._measured))
+    solution = _right_inverse(graph, len(graph._measured), "the correction matrix", memory_limit)
+    measured, is_planar = graph._measured, set(graph._planar).__contains__
+    if solution.system.nullity:
+        _order_general(solution, [*graph._planar, *filterfalse(is_planar, measured)], memory_limit)
+    rows = solution.correction_rows(measured)
+    if not solution.system.nullity:
+        planar_rows = {j: add_rows(rows, order_demand_row(graph, v)) for j, v in enumerate(measured) if is_planar(v)}
+        _sorted_or_refused(graph, measured, planar_rows)
+    return PauliFlow(graph, rows)
 
 
 def kernel_sets(graph: OpenGraph, memory_limit: int | None = None) -> list[frozenset[Vertex]]:

@@ -1,11 +1,11 @@
-"""The layer-by-layer core of Algorithm 3, which with no kernel is a topological sort of a bit matrix."""
+"""Ordering by a bit matrix: the layer-by-layer core of Algorithm 3, and a plain topological sort."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..gf2.bits import lowest, ones
+from ..gf2.bits import from_ones, lowest, ones
 
 
 class Layering(NamedTuple):
@@ -69,25 +69,39 @@ def solve_layers(demands: Sequence[int], blockers: int, kernel: Sequence[int] = 
         without_pivot = [pivot_owner.pop(v) for v in layer if v in pivot_owner]
 
 
-def short_cycle(predecessors: Sequence[int], unsolved: int) -> list[int]:
-    """A cycle, each item a predecessor of the next, among items that all have an unsolved predecessor."""
-    for v in ones(unsolved):
-        if predecessors[v] >> v & 1:
-            return [v]
-    start, visited = lowest(unsolved), set()
-    while start not in visited:
-        visited.add(start)
-        start = lowest(predecessors[start] & unsolved)
+def _shortest_cycle(predecessors: Mapping[int, int], start: int, among: int) -> list[int]:
     successor: dict[int, int] = {}
-    queue, unseen = [start], unsolved
+    queue = [start]
     for v in queue:
-        for u in ones(predecessors[v] & unseen):
+        for u in ones(predecessors[v] & among):
             successor[u] = v
             queue.append(u)
-        unseen &= ~predecessors[v]
+        among &= ~predecessors[v]
         if start in successor:
             break
     cycle = [start]
     while successor[cycle[-1]] != start:
         cycle.append(successor[cycle[-1]])
     return cycle
+
+
+def sort_or_find_cycle(predecessors: Mapping[int, int]) -> tuple[list[int], bool]:
+    """The items with predecessors first and ``True``, or a cycle in order and ``False``.
+
+    Bits of a mask that are no key are ignored. The depth-first search takes two mask operations an item.
+    """
+    everything = unfinished = from_ones(list(predecessors), max(predecessors, default=0) + 1)
+    order, entered = [], set()
+    while unfinished:
+        path = [unfinished.bit_length() - 1]
+        while path:
+            entered.add(v := path[-1])
+            if (before := (predecessors[v] & unfinished).bit_length() - 1) < 0:
+                order.append(path.pop())
+                unfinished ^= 1 << v
+            elif before in entered:
+                start = next((u for u, mask in predecessors.items() if mask >> u & 1), before)
+                return _shortest_cycle(predecessors, start, everything), False
+            else:
+                path.append(before)
+    return order, True

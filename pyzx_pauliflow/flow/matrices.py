@@ -69,7 +69,7 @@ def order_demand_row(graph: OpenGraph, v: int) -> list[int]:
     """The positions of the vertices with a one in row ``v`` of N."""
     label = graph._label_at[v]
     if label is Label.XY:
-        return _without_inputs(graph, [v])
+        return [] if v in graph._input_set else [v]
     if label is Label.YZ:
         return _without_inputs(graph, graph._adjacent[v])
     return _without_inputs(graph, [*graph._adjacent[v], v]) if label is Label.XZ else []

@@ -42,13 +42,14 @@ def from_ones(positions: Sequence[int] | NDArray[np.intp], width: int) -> int:
 def pack(rows: Sequence[int], width: int) -> Words:
     """The rows as a writable array of 64-bit words, lowest columns first."""
     words = (width + 63) // 64
-    data = bytearray().join(row.to_bytes(8 * words, "little") for row in rows)
+    data = bytearray().join([row.to_bytes(8 * words, "little") for row in rows])
     return np.frombuffer(data, np.int64).reshape(len(rows), words)
 
 
 def unpack(words: NDArray[np.generic]) -> list[int]:
     """The inverse of :func:`pack`, for words of any size."""
-    return [int.from_bytes(row.tobytes(), "little") for row in words]
+    data, size = words.tobytes(), words.shape[1] * words.itemsize
+    return [int.from_bytes(data[i * size : (i + 1) * size], "little") for i in range(len(words))]
 
 
 def to_array(rows: Sequence[int], width: int) -> NDArray[np.uint8]:

@@ -8,6 +8,7 @@ unknowns set aside, and only the core needs Gaussian elimination.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import filterfalse
 
 import numpy as np
 
@@ -55,11 +56,17 @@ class SparseSystem:
     def _peel(self, unknowns: Sequence[int]) -> None:
         users: list[list[int]] = [[] for _ in range(self.size)]
         open_count = [0] * self.size
-        for row, members in self.rows.items():
-            open_count[row] = len(members)
-            for unknown in members:
-                users[unknown].append(row)
         known = [False] * self.size
+        # Rows that start out with one unknown are often most of them, and need no bookkeeping.
+        for row, members in self.rows.items():
+            if len(members) == 1 and not known[members[0]]:
+                known[members[0]] = True
+                self.steps.append((row, members[0]))
+        for row, members in self.rows.items():
+            open_members = list(filterfalse(known.__getitem__, members))
+            open_count[row] = len(open_members)
+            for unknown in open_members:
+                users[unknown].append(row)
         single = [row for row in self.rows if open_count[row] == 1]
         double = [row for row in self.rows if open_count[row] == 2]
         waiting = list(self.rows)

@@ -14,6 +14,7 @@ from ..flow.obstruction import NoFlowError, Obstruction
 from ..flow.open_graph import OpenGraph, Vertex
 from ..support.display import Drawable
 from ..support.errors import PauliFlowError, name_vertices
+from ..support.garbage import collector_paused
 
 Verdict = Literal["preserved", "lost", "gained", "absent", "unknown"]
 
@@ -73,6 +74,7 @@ class RewriteCheck(Drawable):
         return f"<RewriteCheck: {self}>"
 
 
+@collector_paused()
 def find_obstruction(source: Source, pauli: bool) -> Obstruction | None:
     """Why there is no Pauli flow (or no gflow), or ``None`` if there is one."""
     if isinstance(source, OpenGraph):

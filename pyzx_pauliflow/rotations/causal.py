@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..flow.open_graph import OpenGraph
+from ..support.garbage import collector_paused
 from .gates import CNOT, CZ, HAD, PHASE, Gate, GateList
 
 
@@ -25,6 +26,7 @@ def _route_inputs(start: list[int], qubits: int) -> list[Gate]:
     return gates + [(HAD, wire, None) for wire in range(qubits) if holder[wire] is None]
 
 
+@collector_paused()
 def gates_from_causal_flow(graph: OpenGraph, up_to_perm: bool = False) -> GateList | None:
     """The circuit of an open graph with labels XY, X and Y only, or ``None`` if it has no causal flow.
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import sys
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -11,6 +10,8 @@ import numba
 from numba.core import config, event
 from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import intrinsic, register_jitable
+
+from .garbage import collector_paused
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -42,7 +43,7 @@ class _Compilation(event.Listener):  # type: ignore[misc]
 
     def __init__(self, vectorise: bool) -> None:
         self._depth, self._vectorise = 0, vectorise
-        self._saved = config.OPT, config.LOOP_VECTORIZE, gc.isenabled()
+        self._saved = config.OPT, config.LOOP_VECTORIZE
 
     def on_start(self, _: object) -> None:
         if not _Compilation.announced and sys.stderr is not None and sys.stderr.isatty():
@@ -55,8 +56,7 @@ class _Compilation(event.Listener):  # type: ignore[misc]
 
     def _move(self, step: int) -> None:
         self._depth += step
-        level, vectorise, collecting = self._saved
-        (gc.enable if collecting and not self._depth else gc.disable)()
+        level, vectorise = self._saved
         config.OPT = type(level)(min(level, 1 if self._depth > 1 else 2)) if self._depth else level
         config.LOOP_VECTORIZE = vectorise and (self._depth == 0 or (self._depth == 1 and self._vectorise))
 
@@ -77,7 +77,11 @@ class Kernel:
             raise RuntimeError("pyzx_pauliflow needs numba's compiler. Unset NUMBA_DISABLE_JIT.")
         if self._compiled is None:
             signature = tuple(numba.typeof(argument) for argument in arguments)
-            with global_compiler_lock, event.install_listener("numba:compile", _Compilation(self.vectorise)):
+            with (
+                global_compiler_lock,
+                collector_paused(),
+                event.install_listener("numba:compile", _Compilation(self.vectorise)),
+            ):
                 self._compiled = self._compiled or self._compile(signature)
         return self._compiled
 

@@ -5,11 +5,13 @@ from __future__ import annotations
 from ..rotations.form import RotationForm
 from ..rotations.gates import GateList, rotations_from_gates
 from ..rotations.merging import merge_rotations
+from ..support.garbage import collector_paused
 from .options import Options
 from .replay import replay
 from .sequence import Candidate, gate_count, sequence_from_gates
 
 
+@collector_paused()
 def own_order(circuit: GateList) -> Candidate:
     """A circuit's merged form, with the circuit's own gate order as its sequence."""
     merged = merge_rotations(rotations_from_gates(circuit))

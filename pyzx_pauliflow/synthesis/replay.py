@@ -14,6 +14,7 @@ from ..rotations.form import RotationForm
 from ..rotations.gates import CNOT, HAD, NOT, PHASE, Gate, GateList, prepend
 from ..rotations.paulis import IDENTITY, Pauli, StabiliserGroup, Tableau, is_negative
 from ..support.angles import QUARTER_TURNS, add, is_symbolic, negate
+from ..support.garbage import collector_paused
 from .lowering import ROTATION, lower
 
 _SIGNED_LETTERS: list[Pauli] = [(1, 0, 0), (1, 0, 2), (0, 1, 0), (0, 1, 2), (1, 1, 1), (1, 1, 3)]
@@ -88,6 +89,7 @@ def _tidy(gates: list[Gate], qubits: int) -> list[Gate]:
     return [gate for gate in result if gate]
 
 
+@collector_paused()
 def replay(form: RotationForm, ops: Words, up_to_perm: bool = False) -> GateList:
     """The gates of a sequence for the form. Raises ``RuntimeError`` if the sequence is not one for it."""
     pending = CommutationIndex(form.qubits)
