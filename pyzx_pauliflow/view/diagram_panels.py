@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Collection
+from itertools import accumulate, pairwise
 from typing import Any
 
 from pyzx.utils import EdgeType, VertexType
@@ -13,7 +14,7 @@ from ..diagram.boundaries import Diagram
 from ..support.angles import to_angle
 from .scene import Edge, Node, Panel, Shape, phase_text
 
-_UNIT = 48
+_UNIT, _WIDEST_GAP = 48, 1.25
 _SHAPES: dict[int, tuple[Shape, str]] = {
     VertexType.BOUNDARY: ("boundary", ""),
     VertexType.Z: ("green", "Z"),
@@ -43,6 +44,10 @@ def _positions(diagram: Diagram) -> dict[int, tuple[float, float]]:
         radius = len(places) / 5 + 1
         turns = {v: math.tau * i / len(places) for i, v in enumerate(places)}
         return {v: (-radius * math.cos(turn), radius * math.sin(turn)) for v, turn in turns.items()}
+    # Simplification leaves long empty stretches, which are shortened.
+    rows = sorted({x for x, _ in places.values()})
+    closer = dict(zip(rows, accumulate((min(b - a, _WIDEST_GAP) for a, b in pairwise(rows)), initial=0.0)))
+    places = {v: (closer[x], y) for v, (x, y) in places.items()}
     taken: dict[tuple[int, int], tuple[float, float]] = {}
     for v, (x, y) in places.items():
         step = -0.5 if y < 0 else 0.5

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 from ..diagram.writing import distances
@@ -15,7 +16,7 @@ from ..support.errors import name_all
 from .layout import arrange
 from .scene import Edge, Node, Panel, Shape, phase_text
 
-_COLUMN, _ROW = 96, 62
+_COLUMN, _ROW = 80, 62
 _MOST_LETTERS = 24
 
 
@@ -33,24 +34,52 @@ def _node(graph: OpenGraph, i: int, x: float, y: float) -> Node:
     return Node(name, x, y, shapes[label in PLANAR], str(label), phase, tooltip, boxed=bool(role))
 
 
-def _in_columns(graph: OpenGraph, columns: Sequence[Sequence[int]]) -> Panel:
+def _columns(graph: OpenGraph, group: Sequence[int], tallest: int) -> list[Sequence[int]]:
+    """A group that may go in any order, in columns: a few together, else by kind so that edges run across."""
+
+    def kind(v: int) -> int:
+        around, label = graph._adjacent[v], graph._label_at[v]
+        if label not in PLANAR and len(around) <= 2 and not graph._input_set.isdisjoint(around):
+            return 0
+        if label not in PLANAR and len(around) <= 2 and any(graph._label_at[w] is None for w in around):
+            return 3
+        return 2 if label in Z_LIKE else 1
+
+    if len(group) <= 3:
+        return [group] if group else []
+    columns: list[Sequence[int]] = []
+    for members in ([v for v in group if kind(v) == k] for k in range(4)):
+        count = math.ceil(len(members) / tallest)
+        columns += [members[i::count] for i in range(count)]
+    return columns
+
+
+def _in_bands(graph: OpenGraph, groups: Sequence[tuple[str, Sequence[int]]]) -> Panel:
+    """The inputs, then the other measured vertices in headed groups, then the outputs."""
+    outputs = [graph._index[v] for v in graph.outputs]
+    inputs = [graph._index[v] for v in graph.inputs if v in graph.labels]
+    tallest = max(len(outputs), round(math.sqrt(len(graph.vertices))))
+    bands = [
+        ("inputs", [inputs] if inputs else []),
+        *((name, _columns(graph, [v for v in group if v not in graph._input_set], tallest)) for name, group in groups),
+        ("outputs", [outputs] if outputs else []),
+    ]
+    columns = [column for _, band in bands for column in band]
     row = arrange(columns, graph._adjacent)
-    column = {v: x for x, members in enumerate(columns) for v in members}
     # Tall pictures get wider columns, so that edges stay at angles that can be followed.
     step = min(4 * _COLUMN, max(_COLUMN, _ROW * max(row, default=0) // max(1, len(columns))))
-    nodes = [_node(graph, i, step * column[i], _ROW * row[i]) for i in range(len(row))]
-    edges = [Edge(v, w, hadamard=True) for v, around in enumerate(graph._adjacent) for w in around if v < w]
-    return Panel(nodes, edges, columns=[(step * x, "") for x in range(len(columns))])
+    x = {v: step * i for i, column in enumerate(columns) for v in column}
+    return Panel(
+        [_node(graph, v, x[v], _ROW * row[v]) for v in range(len(row))],
+        [Edge(v, w, hadamard=True) for v, around in enumerate(graph._adjacent) for w in around if v < w],
+        bands=[(x[band[0][0]], x[band[-1][0]], name) for name, band in bands if band and name],
+    )
 
 
 def open_graph_panel(graph: OpenGraph) -> Panel:
-    """An open graph with no order to show: left to right by distance from the inputs, outputs last."""
+    """An open graph with no order to show: left to right by distance from the inputs."""
     distance = distances(graph)
-    last = max(distance, default=0) + 1
-    places = [last if label is None else d for d, label in zip(distance, graph._label_at)]
-    panel = _in_columns(graph, [[v for v, p in enumerate(places) if p == place] for place in sorted(set(places))])
-    panel.columns = []
-    return panel
+    return _in_bands(graph, [("", [v for v in graph._measured if distance[v] == d]) for d in sorted(set(distance))])
 
 
 def _rotation_text(node: Node, axis: Pauli) -> str:
@@ -64,10 +93,8 @@ def flow_panel(flow: PauliFlow) -> Panel:
     """A flow in measurement order, each vertex knowing what to light up."""
     graph = flow.open_graph
     measured, outputs = graph._measured, [graph._index[v] for v in graph.outputs]
-    layers = [[measured[j] for j in layer] for layer in flow._layers]
-    panel = _in_columns(graph, [*layers, outputs])
-    headings = [*(f"layer {i + 1}" for i in range(len(layers))), "outputs"]
-    panel.columns = [(x, heading) for (x, _), heading in zip(panel.columns, headings)]
+    # Nothing has to precede an input, so the inputs can stand first whatever their layer.
+    panel = _in_bands(graph, [(f"layer {i + 1}", [measured[j] for j in layer]) for i, layer in enumerate(flow._layers)])
     sets = transpose(flow._rows, len(measured))
     odd = transpose([add_rows(flow._rows, around) for around in graph._adjacent], len(measured))
     for j, (v, axis) in enumerate(zip(measured, output_strings(graph, flow._rows, len(measured)))):
@@ -76,5 +103,5 @@ def flow_panel(flow: PauliFlow) -> Panel:
         if graph._label_at[v] in PLANAR:
             node.lights["axis"] = sum(1 << outputs[q] for q in ones(axis[0] | axis[1]))
             node.tooltip += f"; {_rotation_text(node, axis)}"
-        node.tooltip += f"; correction set {{{name_all(graph._named(sorted(ones(sets[j]))))}}}"
+        node.tooltip += f"; correction set: {name_all(graph._named(sorted(ones(sets[j]))))}"
     return panel

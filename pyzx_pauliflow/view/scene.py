@@ -44,12 +44,12 @@ class Edge:
 
 @dataclass
 class Panel:
-    """One graph. ``columns`` are headings over x positions."""
+    """One graph. A band is a heading over the columns from one x position to another."""
 
     nodes: list[Node]
     edges: list[Edge]
     title: str = ""
-    columns: list[tuple[float, str]] = field(default_factory=list)
+    bands: list[tuple[float, float, str]] = field(default_factory=list)
     radius: int = 13
 
 

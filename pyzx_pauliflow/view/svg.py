@@ -89,11 +89,11 @@ def _glyph(node: Node, r: int) -> str:
 
 def _node(node: Node, r: int) -> str:
     lights = "".join(f' data-{name}="{mask:x}"' for name, mask in node.lights.items())
-    gap = r + 7 * node.fault + 2 * node.boxed
+    gap = r + 6 * node.fault + 4 * node.boxed
     return (
         f'<g class="pf-node" transform="translate({node.x:.0f} {node.y:.0f})" data-name="{escaped(node.name)}"'
         f'{lights} tabindex="0"><title>{escaped(node.tooltip)}</title>{_glyph(node, r)}'
-        f"{text(0, -gap - 4, _short(node.name, 12), 10, kind='pf-ink pf-name')}"
+        f"{text(4 - gap, -gap - 1, _short(node.name, 8), 10, 'end', 'pf-ink pf-name')}"
         f"{text(0, gap + 12, _short(node.below, 14), kind='pf-ink pf-phase') * bool(node.below)}</g>"
     )
 
@@ -129,17 +129,23 @@ def _edge(panel: Panel, edge: Edge, bend: float) -> str:
     return f'{glow * edge.changed}<path d="{path}" data-ends="{edge.start} {edge.end}"{plain * (not edge.hadamard)}/>'
 
 
+def _band(left: float, right: float, heading: str, top: float, bottom: float) -> str:
+    size = f'width="{right - left + 64:.0f}" height="{bottom - top + 90:.0f}"'
+    shade = f'<rect x="{left - 32:.0f}" y="{top - 55:.0f}" {size} rx="8" fill="#888" fill-opacity=".09"/>'
+    return shade + text((left + right) / 2, top - _MARGIN, heading, 12)
+
+
 def draw_panel(panel: Panel) -> Drawing:
     """The panel with its headings."""
     xs, ys = [node.x for node in panel.nodes] or [0], [node.y for node in panel.nodes] or [0]
-    top = _MARGIN + _LINE * (bool(panel.title) + bool(panel.columns))
+    top = _MARGIN + _LINE * (bool(panel.title) + bool(panel.bands))
     # The more edges there are to a node, the fainter each is.
     opacity = max(0.3, min(1.0, 1.6 * len(panel.nodes) / (len(panel.edges) + 1)))
     edges = "".join(_edge(panel, edge, bend) for edge, bend in zip(panel.edges, _bends(panel)))
     markup = (
         f"{text(8, 16, panel.title, 13, 'start', 'pf-ink pf-title') * bool(panel.title)}"
         f'<g class="pf-panel" transform="translate({_MARGIN - min(xs):.0f} {top - min(ys):.0f})">'
-        f"{''.join(text(x, min(ys) - _MARGIN, heading, 12) for x, heading in panel.columns)}"
+        f"{''.join(_band(*band, min(ys), max(ys)) for band in panel.bands)}"
         f'<g class="pf-edges" fill="none" stroke="{_BLUE}" stroke-width="1.4" stroke-dasharray="5 3" '
         f'stroke-opacity="{opacity:.2f}">{edges}</g>'
         f"{''.join(_node(node, panel.radius) for node in panel.nodes)}</g>"

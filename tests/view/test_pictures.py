@@ -28,8 +28,8 @@ def ringed(picture):
 def test_a_flow_is_laid_out_in_measurement_order_with_no_two_vertices_in_one_place():
     flow = pf.find_pauli_flow(layered_open_graph(0, 60, 3, 4))
     at = {int(node.get("data-name")): place(node) for node in nodes(pf.draw(flow))}
-    columns = [{at[v][0] for v in layer} for layer in (*flow.layers, flow.open_graph.outputs)]
-    assert [x for (x,) in columns] == sorted({x for x, _ in at.values()})
+    assert all(at[u][0] < at[v][0] for u, v in flow.order.edges) and len(flow.layers) > 5
+    assert {at[v][0] for v in flow.open_graph.outputs} == {max(x for x, _ in at.values())}
     assert len(set(at.values())) == 60
 
 
