@@ -157,6 +157,20 @@ def to_circuit(gates: GateList, transposed: bool = False) -> Circuit:
     return circuit
 
 
+def to_gate_list(circuit: Circuit) -> tuple[GateList, bool] | None:
+    """The inverse of :func:`to_circuit`, or ``None`` for a circuit that is not of the shape it returns."""
+    parts = list(stretches(circuit, barriers=False))
+    ends = [(type(end), getattr(end, "label", None), getattr(end, "state", None)) for _, end in parts[:-1]]
+    qubits, extra = circuit.qubits, len(ends)
+    if getattr(circuit, "_initialize_qubits", None):
+        return None
+    if ends == [(zx.InitAncilla, qubits + i, "0") for i in range(extra)] and not any(p.gates for p in parts[:-1]):
+        return GateList(qubits + extra, qubits, parts[-1].gates), False
+    if ends == [(zx.PostSelect, q, "0") for q in range(qubits - extra, qubits)] and not any(p.gates for p in parts[1:]):
+        return GateList(qubits, qubits - extra, parts[0].gates[::-1]), True
+    return None
+
+
 def to_circuit_diagram(circuit: Circuit) -> Diagram:
     """The diagram of a circuit that is a linear map. Unlike ``to_graph`` it takes floats and unused bits."""
     if classical := next((gate for gate in circuit.gates if isinstance(gate, CLASSICAL_GATES)), None):

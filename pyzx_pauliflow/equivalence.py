@@ -9,7 +9,7 @@ from pyzx.circuit import Circuit
 from pyzx.circuit import gates as zx
 
 from .analysis import Source
-from .circuits import CLASSICAL_GATES, stretches, to_circuit_diagram
+from .circuits import CLASSICAL_GATES, stretches, to_circuit_diagram, to_gate_list
 from .diagram.contraction import contract
 from .diagram.spiders import Spiders
 from .diagram_form import as_spiders, diagram_form
@@ -26,14 +26,14 @@ _PREPARATIONS = ("_initialize_qubits", "_postselect_qubits")
 Comparable: TypeAlias = Circuit | Source
 
 
-def _gate_form(qubits: int, gates: list[Gate]) -> RotationForm:
-    require_width(qubits)
-    return merge_rotations(rotations_from_gates(GateList(qubits, qubits, gates))).form
+def _gate_form(circuit: GateList) -> RotationForm:
+    require_width(circuit.qubits)
+    return merge_rotations(rotations_from_gates(circuit)).form
 
 
 def _same_gates(a: list[Gate], b: list[Gate]) -> bool | None:
     new = {q: i for i, q in enumerate(qubits_used(a + b))}
-    return same_form(_gate_form(len(new), renumbered(a, new)), _gate_form(len(new), renumbered(b, new)))
+    return same_form(*(_gate_form(GateList(len(new), len(new), renumbered(gates, new))) for gates in (a, b)))
 
 
 def _identity(gate: Any) -> object:
@@ -58,16 +58,15 @@ def _same_stretches(a: Circuit, b: Circuit) -> bool | None:
 
 def _read(thing: Comparable) -> tuple[tuple[int, int], RotationForm | Spiders]:
     """The numbers of inputs and outputs, and the form, or the spiders if there is no flow."""
-    if isinstance(thing, Circuit):
-        parts = list(stretches(thing, barriers=False))
-        if len(parts) == 1 and not getattr(thing, "_initialize_qubits", None):
-            return (thing.qubits, thing.qubits), _gate_form(thing.qubits, parts[0].gates)
-        thing = to_circuit_diagram(thing)
-    try:
-        form, transposed, _ = diagram_form(thing)
-    except NoFlowError:
-        spiders = as_spiders(thing)
-        return (len(spiders.inputs), len(spiders.outputs)), spiders
+    if isinstance(thing, Circuit) and (plain := to_gate_list(thing)):
+        form, transposed = _gate_form(plain[0]), plain[1]
+    else:
+        source = to_circuit_diagram(thing) if isinstance(thing, Circuit) else thing
+        try:
+            form, transposed, _ = diagram_form(source)
+        except NoFlowError:
+            spiders = as_spiders(source)
+            return (len(spiders.inputs), len(spiders.outputs)), spiders
     return (form.qubits, form.inputs) if transposed else (form.inputs, form.qubits), form
 
 

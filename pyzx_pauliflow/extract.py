@@ -8,7 +8,6 @@ from .analysis import Source
 from .circuits import to_circuit
 from .diagram_form import diagram_form
 from .flow.pauli_flow import PauliFlow
-from .rotations.ancillas import lighten
 from .rotations.causal import gates_from_causal_flow
 from .synthesis.options import Options
 from .synthesis.pipeline import own_order, synthesize
@@ -52,5 +51,5 @@ def extract_with_pauli_flow(
     form, transposed, drawn = diagram_form(source, memory_limit)
     up_to_perm = bool(up_to_perm) and not form.stabilisers
     causal = gates_from_causal_flow(drawn, up_to_perm) if drawn else None
-    gates = synthesize(lighten(form), own_order(causal) if causal else None, options, up_to_perm)
+    gates = synthesize(form, own_order(causal) if causal else None, options, up_to_perm)
     return to_circuit(gates, transposed)

@@ -75,3 +75,14 @@ def test_measured_circuits_are_equal_only_with_the_same_measurements():
     assert pf.equivalent(measured("c[0]", gates.T(0), gates.T(0)), measured("c[0]", gates.S(0))) is True
     assert pf.equivalent(measured("c[0]"), measured("c[1]")) is None
     assert pf.equivalent(measured("c[0]", gates.Z(0)), measured("c[0]")) is None
+
+
+def test_wide_isometries_and_their_adjoints_are_decided():
+    for seed in range(6):
+        drawn = at_stage(random_circuit(seed, 24, 200), "clifford" if seed % 2 else "unsimplified")
+        drawn.apply_state("//0" * 8)
+        for source in (drawn, drawn.adjoint()):
+            result = pf.extract_with_pauli_flow(source, effort=0)
+            assert pf.equivalent(result, source) is True, seed
+            result.gates.insert(len(result.gates) * (source is drawn), gates.NOT(0))
+            assert pf.equivalent(result, source) is not True

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ..gf2.bits import ones
 from ..gf2.echelon import row_reduce
 from ..support.angles import QUARTER_TURNS, Angle, add, generic_values, is_symbolic
-from .ancillas import merge_with_stabilisers
+from .ancillas import reduce_by_stabilisers
 from .form import RotationForm
 from .merging import inverse_rotations, merge_rotations
 from .paulis import IDENTITY, Pauli, StabiliserGroup, hermitian
@@ -99,10 +99,18 @@ def proportional(a: Matrix, b: Matrix) -> bool | None:
     return True if distance < 1e-12 else False if distance > _SIGNIFICANT else None
 
 
+def _undone(a: RotationForm, b: RotationForm) -> RotationForm:
+    """What is left of ``b`` when the rotations of ``a`` are undone after it."""
+    joined = replace(b, rotations=inverse_rotations(a.rotations) + b.rotations)
+    return reduce_by_stabilisers(merge_rotations(joined, _add_within_rounding).form)
+
+
 def same_form(a: RotationForm, b: RotationForm) -> bool | None:
-    """Compare merged forms of one shape, by undoing the rotations of ``a`` after those of ``b``."""
-    rest = replace(b, rotations=inverse_rotations(a.rotations) + b.rotations)
-    rest = merge_with_stabilisers(merge_rotations(rest, _add_within_rounding).form)
+    """Compare merged forms of one shape."""
+    rest = _undone(a, b)
+    if rest.rotations and rest.stabilisers:
+        a = reduce_by_stabilisers(a)
+        rest = _undone(a, reduce_by_stabilisers(b))
     if not rest.rotations:
         return _same_clifford(a, rest)
     if not rest.stabilisers and _cannot_be_clifford(rest):

@@ -34,11 +34,6 @@ def anticommute(left: Pauli, right: Pauli) -> bool:
     return bool(((left[0] & right[1]) ^ (left[1] & right[0])).bit_count() & 1)
 
 
-def weight(pauli: Pauli) -> int:
-    """The number of qubits acted on."""
-    return (pauli[0] | pauli[1]).bit_count()
-
-
 class Tableau:
     """A Clifford, as its images of X and Z on each qubit. Methods put a gate *before* what it holds so far."""
 
