@@ -10,16 +10,19 @@ from pyzx.utils import EdgeType, VertexType
 
 from pyzx_pauliflow import RewriteCheck
 from pyzx_pauliflow.rewrites.counterexamples import RuleSearch
+from pyzx_pauliflow.support.angles import to_angle
 from pyzx_pauliflow.view.scene import phase_text
 
-TRIALS = 3000
+TRIALS = 1500
 INTRODUCTION = f"""# PyZX's rules and flow
 
 `python docs/make_rules_table.py` writes this page. It runs [`find_counterexample`](rewrites.md) on {TRIALS:,} diagrams
 for each rule object in `pyzx.simplify`, and stops at the first loss. **Finding nothing is evidence, not proof**, and
 little evidence where few matches were tried. The rules for W nodes are left out, as those have no flow.
 
-A counterexample lists its spiders and their phases, then its edges: `-` is plain and `~` Hadamard.
+A counterexample lists its spiders and their phases, then its edges: `-` is plain and `~` Hadamard. Where
+the linear map changes too, the fault is in PyZX's implementation of the rule. gflow is that of
+`to_open_graph(diagram, pauli=False)`, in which a Clifford hub with a leaf is one YZ or XZ vertex.
 
 | Rule | Pauli flow: matches tried | Counterexample | gflow: matches tried | Counterexample |
 |---|---|---|---|---|
@@ -38,7 +41,7 @@ def describe(check: RewriteCheck) -> str:
         ("~" if diagram.edge_type(edge) == EdgeType.HADAMARD else "-").join(names[v] for v in diagram.edge_st(edge))
         for edge in diagram.edges()
     ]
-    phases = " ".join(f"{name}({phase_text(diagram.phase(v) % 2) or 0})" for v, name in spiders.items())
+    phases = " ".join(f"{name}({phase_text(to_angle(diagram.phase(v))) or 0})" for v, name in spiders.items())
     place = ", ".join(names[v] for v in check.vertices) or "the whole diagram"
     return f"at {place} in `{phases}`, `{' '.join(edges)}`{' (the map changes too)' * (check.same_map is False)}"
 

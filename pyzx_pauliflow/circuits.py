@@ -61,6 +61,20 @@ class Stretch(NamedTuple):
     end: zx.Gate | None
 
 
+def require_circuit(circuit: object) -> None:
+    """Refuse anything but a PyZX circuit."""
+    if not isinstance(circuit, Circuit):
+        advice = " For a diagram, use extract_with_pauli_flow." if hasattr(circuit, "vertices") else ""
+        raise PauliFlowError(f"expected a PyZX circuit, not {type(circuit).__name__}.{advice}")
+
+
+def validate(circuit: Circuit) -> None:
+    """Refuse a circuit with a gate on a wrong qubit or with a wrong angle."""
+    require_circuit(circuit)
+    for _ in stretches(circuit):
+        pass
+
+
 def qubits_of(gate: zx.Gate) -> tuple[int, ...]:
     """The qubits of a PyZX gate, controls first."""
     if hasattr(gate, "targets"):
@@ -110,7 +124,9 @@ def stretches(circuit: Circuit, *, barriers: bool = True) -> Iterator[Stretch]:
     for position, gate in enumerate(circuit.gates):
         if isinstance(gate, Barrier) and not barriers:
             continue
-        qubits = () if isinstance(gate, _NOT_UNITARY) else qubits_of(gate)
+        qubits = (
+            () if isinstance(gate, zx.InitAncilla | zx.DiscardBit) else qubits_of(getattr(gate, "inner_gate", gate))
+        )
         try:
             if not all(isinstance(q, int | numbers.Integral) for q in qubits) or not live.issuperset(qubits):
                 raise ValueError("it acts on a qubit that the circuit does not have")

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 from pyzx.circuit import Circuit
 from pyzx.circuit import gates as zx
+from pyzx.graph.base import BaseGraph
 
 from .analysis import Source
 from .circuits import CLASSICAL_GATES, stretches, to_circuit_diagram, to_gate_list
@@ -14,11 +15,13 @@ from .diagram.contraction import contract
 from .diagram.spiders import Spiders
 from .diagram_form import as_spiders, diagram_form
 from .flow.obstruction import NoFlowError
+from .flow.open_graph import OpenGraph
 from .rotations.comparison import Matrix, inputs_in_reach, proportional, same_form, simulate
 from .rotations.form import RotationForm
 from .rotations.gates import Gate, GateList, qubits_used, renumbered, rotations_from_gates
 from .rotations.merging import merge_rotations
 from .support.angles import Angle, generic_values, is_symbolic
+from .support.errors import PauliFlowError
 from .support.limits import require_width
 
 _PREPARATIONS = ("_initialize_qubits", "_postselect_qubits")
@@ -100,6 +103,10 @@ def equivalent(a: Comparable, b: Comparable) -> bool | None:
     >>> equivalent(one, other), equivalent(one, Circuit(1))
     (True, False)
     """
+    for thing in (a, b):
+        if not isinstance(thing, Circuit | BaseGraph | OpenGraph):
+            kind = f"{type(thing).__module__}.{type(thing).__name__}"
+            raise PauliFlowError(f"expected a PyZX circuit, a PyZX diagram or an OpenGraph, not {kind}.")
     if isinstance(a, Circuit) and isinstance(b, Circuit) and (verdict := _same_stretches(a, b)) is not None:
         return verdict
     if _is_classical(a) or _is_classical(b):

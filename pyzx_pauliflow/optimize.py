@@ -6,9 +6,8 @@ import copy
 
 from pyzx.circuit import Circuit
 
-from .circuits import stretches, to_pyzx_gate
+from .circuits import require_circuit, stretches, to_pyzx_gate
 from .rotations.gates import Gate, GateList, qubits_used, renumbered
-from .support.errors import PauliFlowError
 from .support.limits import require_width
 from .synthesis.options import Options
 from .synthesis.pipeline import own_order, synthesize
@@ -42,9 +41,7 @@ def optimize_circuit(
     >>> optimize_circuit(circuit).gates
     []
     """
-    if not isinstance(circuit, Circuit):
-        advice = " For a diagram, use extract_with_pauli_flow." if hasattr(circuit, "vertices") else ""
-        raise PauliFlowError(f"expected a PyZX circuit, not {type(circuit).__name__}.{advice}")
+    require_circuit(circuit)
     options = Options.checked(effort, seed, progress, threads)
     result = copy.deepcopy(circuit, {id(circuit.gates): []})
     for gates, end in list(stretches(circuit)):

@@ -80,6 +80,7 @@ def test_one_bad_file_does_not_stop_the_rest(capsys, jobs):
         ("optimize bad.qasm -o before.json", "bad.qasm:2: unknown gate"),
         ("extract missing.json -o before.json", "missing.json: No such file"),
         ("extract reduced.json -o nowhere/out.qasm", "nowhere/out.qasm: No such file"),
+        ("extract reduced.json -o reduced.json", "would replace the diagram"),
         ("extract reduced.json --effort -1", "effort"),
         ("optimize circuit.qasm bad.qasm", "output folder"),
         ("optimize circuit.qasm bad.qasm -o .", "would replace the input"),

@@ -51,6 +51,8 @@ def _compile_file(options: Options, path: str, output: str) -> tuple[int, str]:
             source = load_text(read(path))
             if isinstance(source, Circuit):
                 result = optimize_circuit(source, **options._asdict())
+            elif STANDARD not in (path, output) and os.path.exists(output) and os.path.samefile(path, output):
+                raise PauliFlowError("the circuit would replace the diagram it comes from. Choose another output.")
             else:
                 result = extract_with_pauli_flow(source, **options._asdict())
             if (verified := equivalent(source, result)) is False:

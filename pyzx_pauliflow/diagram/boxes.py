@@ -13,7 +13,8 @@ from .spiders import Spiders
 
 #: An H-box with k legs becomes 2^k − 1 phases.
 MAX_LEGS = 12
-_MODULUS_TOLERANCE = 1e-12
+# PyZX rounds the labels it makes to eight decimals.
+_LABEL_ROUNDING = 1e-8
 
 
 def label_angle(label: Any) -> Angle:
@@ -26,10 +27,11 @@ def label_angle(label: Any) -> Angle:
         value = complex(label)
     except (TypeError, ValueError):
         raise ValueError(f"the box label {label!r} is not a number") from None
-    if not abs(abs(value) - 1) <= _MODULUS_TOLERANCE:
-        raise ValueError(f"the box label {label} does not have modulus 1")
+    if not abs(abs(value) - 1) <= _LABEL_ROUNDING:
+        raise ValueError(f"the box label {label} does not have modulus 1, but {abs(value):.12g}")
     turn = cmath.phase(value) / math.pi
-    return to_angle(turn if abs(turn) > 1e-15 else 0)
+    near, rounded = Fraction(turn).limit_denominator(1024), value == complex(round(value.real, 8), round(value.imag, 8))
+    return to_angle(near if abs(near - turn) <= (_LABEL_ROUNDING / math.pi if rounded else 1e-15) else turn)
 
 
 def expand_h_box(spiders: Spiders, box: int, legs: list[int], angle: Angle) -> None:

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from pyzx.graph.jsonparser import dict_to_graph
+from pyzx.graph.scalar import Scalar
 from pyzx.utils import EdgeType, VertexType
 
 from ..diagram.boundaries import Diagram
@@ -47,8 +48,8 @@ def parse_json(value: Any) -> Any:
     try:
         return json.loads(value) if isinstance(value, str) else value
     except json.JSONDecodeError as error:
-        cut = "; is the file cut short" if error.pos >= len(value.rstrip()) or "Unterminated" in error.msg else ""
-        raise LineError(f"not valid JSON: {error.msg} (column {error.colno}){cut}.", error.lineno) from None
+        cut = "; is the file cut short?" if error.pos >= len(value.rstrip()) or "Unterminated" in error.msg else "."
+        raise LineError(f"not valid JSON: {error.msg} (column {error.colno}){cut}", error.lineno) from None
     except RecursionError:
         raise LimitError("the JSON is nested too deeply.") from None
     except ValueError as error:
@@ -128,6 +129,9 @@ def _checked(data: dict[str, Any]) -> dict[str, Any]:
         check_phase_text(str(vertex.get("data", {}).get("label", "")))
         vertices.append({**vertex, "t": VertexType(vertex["t"]), "phase": phase})
     edges = [(s, t, EdgeType(kind)) for s, t, kind in data["edges"]]
+    if "scalar" in data:
+        with reading_as("as the diagram's scalar"):
+            Scalar.from_json(data["scalar"])
     ids = {vertex["id"] for vertex in vertices}
     mentioned = [*data.get("inputs", ()), *data.get("outputs", ()), *(v for edge in edges for v in edge[:2])]
     if unknown := [v for v in mentioned if v not in ids]:

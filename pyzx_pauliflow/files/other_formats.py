@@ -7,7 +7,7 @@ import re
 from pyzx.circuit import Circuit
 from pyzx.tikz import tikz_to_graph
 
-from ..circuits import stretches
+from ..circuits import validate
 from ..diagram.boundaries import Diagram
 from ..support.errors import LimitError, PauliFlowError
 from ..support.limits import require_width
@@ -25,8 +25,7 @@ def _numbered_lines(text: str, comment: str) -> list[tuple[int, str]]:
 
 def _checked(circuit: Circuit) -> Circuit:
     require_width(circuit.qubits)
-    for _ in stretches(circuit):
-        pass
+    validate(circuit)
     return circuit
 
 

@@ -72,7 +72,7 @@ class Program:
         while tokens.current:
             self._statement()
         if not self.quantum:
-            tokens.fail("no qubits are declared; is the file cut short")
+            tokens.fail("no qubits are declared; is the file cut short?")
 
     def _statement(self) -> None:
         tokens = self.tokens

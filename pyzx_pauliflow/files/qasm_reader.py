@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,7 +10,7 @@ from pyzx.circuit import Circuit
 from pyzx.circuit import gates as zx
 
 from ..circuits import Barrier
-from ..support.angles import to_fraction
+from ..support.angles import from_radians
 from .qasm_gates import Builtin
 from .qasm_parser import Program, Statement
 from .qasm_tokens import evaluate
@@ -19,7 +18,7 @@ from .qasm_tokens import evaluate
 #: The attribute under which a loaded circuit keeps its :class:`Registers`, for which PyZX has no place.
 REGISTERS = "_pauliflow_registers"
 
-_in_units_of_pi = lru_cache(4096)(lambda radians: to_fraction(radians / math.pi))
+_in_units_of_pi = lru_cache(4096)(from_radians)
 
 
 class Registers(NamedTuple):

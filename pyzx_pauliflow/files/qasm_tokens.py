@@ -56,11 +56,11 @@ class Tokens:
     def fail(self, problem: str, offset: int | None = None) -> NoReturn:
         """Raise an error at an offset, by default that of the last token taken."""
         line = self._text.count("\n", 0, self._taken_at if offset is None else offset) + 1
-        raise LineError(f"{one_line(problem)}.", line)
+        raise LineError(f"{one_line(problem)}{'' if problem.endswith('?') else '.'}", line)
 
     def unexpected(self, wanted: str) -> NoReturn:
         """Raise an error about the current token."""
-        found = f"found {self.current[:40]!r}" if self.current else "the file ends here; is it cut short"
+        found = f"found {self.current[:40]!r}" if self.current else "the file ends here; is it cut short?"
         self.fail(f"expected {wanted}, but {found}", None if wanted == "';'" else self.offset)
 
     def accept(self, token: str) -> bool:

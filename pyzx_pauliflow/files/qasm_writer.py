@@ -11,7 +11,7 @@ from fractions import Fraction
 from pyzx.circuit import Circuit
 from pyzx.circuit import gates as zx
 
-from ..circuits import Barrier, decompose, qubits_of
+from ..circuits import Barrier, decompose, qubits_of, validate
 from ..rotations.gates import CNOT, CZ, HAD, NOT, PHASE, Gate
 from ..support.angles import is_symbolic
 from ..support.errors import PauliFlowError
@@ -134,5 +134,6 @@ def to_qasm(circuit: Circuit) -> str:
     // q[1] is an ancilla, which starts in |0>
     cx q[0], q[1];
     """
+    validate(circuit)
     writer = _Writer(circuit)
     return "\n".join([*writer.header, *(line for gate in circuit.gates for line in writer.lines(gate)), ""])

@@ -12,7 +12,19 @@ from qiskit import circuit as qk
 from qiskit.circuit import library
 
 from ..rotations.gates import CNOT, CZ, HAD, NOT, PHASE, Gate
-from ..support.angles import HALF, ONE, QUARTER, ZERO, Angle, add, is_symbolic, negate, to_angle, to_fraction
+from ..support.angles import (
+    HALF,
+    ONE,
+    QUARTER,
+    ZERO,
+    Angle,
+    add,
+    from_radians,
+    is_symbolic,
+    negate,
+    to_angle,
+    to_fraction,
+)
 
 _PLAIN = {library.HGate: HAD, library.XGate: NOT, library.CXGate: CNOT, library.CZGate: CZ}
 _FIXED_PHASES = {
@@ -50,10 +62,10 @@ class Translator:
     def _angle(self, radians: Any) -> Angle:
         parameters = sorted(getattr(radians, "parameters", ()), key=str)
         if not parameters:
-            return to_angle(float(radians) / math.pi)
+            return to_angle(from_radians(float(radians)))
         try:
             slopes = [to_fraction(float(radians.gradient(parameter))) for parameter in parameters]
-            constant = to_angle(float(radians.bind(dict.fromkeys(parameters, 0))) / math.pi)
+            constant = to_angle(from_radians(float(radians.bind(dict.fromkeys(parameters, 0)))))
         except (TypeError, ValueError, RuntimeError, ZeroDivisionError):
             return self._variable(radians)
         return to_angle(sum((self._variable(p) * slope for p, slope in zip(parameters, slopes)), constant))

@@ -97,13 +97,18 @@ class RuleSearch:
             diagram, loss = found
 
     def run(self, trials: int) -> RewriteCheck | None:
-        """The first loss on this many diagrams, small ones first, shrunk."""
-        for trial in range(trials):
-            diagram = sample_diagram(self.draw, self.draw.randint(2, min(_LARGEST_SIZE, 3 + trial // 4)))
-            for check in islice(self._checks(diagram, _CANDIDATES_PER_DIAGRAM), _MATCHES_PER_DIAGRAM):
-                self.judged += 1
-                if not check:
-                    return self._shrink(diagram, check)
+        """The first loss on this many diagrams, small ones first, shrunk.
+
+        Most rules assume a simple graph without checking, so only one that never matches there gets multigraphs.
+        """
+        for multigraph in (False, True):
+            for trial in range(0 if self.judged else trials):
+                size = self.draw.randint(2, min(_LARGEST_SIZE, 3 + trial // 4))
+                diagram = sample_diagram(self.draw, size, multigraph)
+                for check in islice(self._checks(diagram, _CANDIDATES_PER_DIAGRAM), _MATCHES_PER_DIAGRAM):
+                    self.judged += 1
+                    if not check:
+                        return self._shrink(diagram, check)
         return None
 
 

@@ -88,10 +88,9 @@ def _with_spare_edges(diagram: Diagram, draw: random.Random) -> Diagram:
     return result
 
 
-def sample_diagram(draw: random.Random, size: int) -> Diagram:
+def sample_diagram(draw: random.Random, size: int, multigraph: bool = False) -> Diagram:
     """A diagram of about ``size`` spiders or a few more. It has Pauli flow, and may or may not have gflow."""
     diagram = draw.choice([_from_circuit, _from_open_graph])(draw, size)
-    twist = draw.random()
-    if twist < 0.15:
+    if draw.random() < 0.15:
         _recolour(diagram, draw)
-    return _with_spare_edges(diagram, draw) if twist > 0.93 else diagram
+    return _with_spare_edges(diagram, draw) if multigraph else diagram

@@ -46,6 +46,14 @@ def to_fraction(value: Any) -> Fraction:
     raise ValueError(f"{value!r} is not a real number or a symbolic phase")
 
 
+def from_radians(radians: float) -> Fraction:
+    """An angle in units of π, right modulo 4, as controlled rotations need."""
+    if abs(radians) > 100 * math.pi:
+        # Dividing by a rounded π would lose the digits that matter. The sine and cosine reduce exactly.
+        radians = 2 * math.atan2(math.sin(radians / 2), math.cos(radians / 2))
+    return to_fraction(radians / math.pi)
+
+
 def _from_polynomial(polynomial: Any) -> Angle:
     terms = [(factor, term) for factor, term in polynomial.terms if factor != 0]
     if not all(isinstance(f, numbers.Complex) and f.imag == 0 and math.isfinite(f.real) for f, _ in terms):

@@ -26,7 +26,7 @@ from .workspace import Tuning
 FIRST_PASS = Tuning(decay=0.55, power=1.4, tableau=0.5, fade=2.0, noise=0.001, pairs=64)
 
 # Window attempts per op in a round: the most up to this many ops, then falling with the square root.
-_ATTEMPTS, _FEWEST_ATTEMPTS, _FULL_ATTEMPTS_UP_TO = 32, 12, 600
+_ATTEMPTS, _FEWEST_ATTEMPTS, _FULL_ATTEMPTS_UP_TO = 32, 12, 2000
 #: A sequence is cut into pieces of about this many ops, which are searched side by side.
 _PIECE = 400
 #: The chance to accept a longer window, in each sweep of the first round and of a later one.

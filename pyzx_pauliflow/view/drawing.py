@@ -155,5 +155,5 @@ def draw(thing: Source | Circuit | PauliFlow | NoFlowError | RewriteCheck | BitM
     if isinstance(thing, OpenGraph | BaseGraph | Circuit):
         return _draw_source(to_circuit_diagram(thing) if isinstance(thing, Circuit) else thing)
     raise PauliFlowError(
-        f"cannot draw a {type(thing).__name__}. Pass a diagram, OpenGraph, PauliFlow, NoFlowError or RewriteCheck."
+        f"cannot draw {type(thing).__name__}. Pass a diagram, OpenGraph, PauliFlow, NoFlowError or RewriteCheck."
     )

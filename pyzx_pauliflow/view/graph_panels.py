@@ -59,7 +59,7 @@ def _in_bands(graph: OpenGraph, groups: Sequence[tuple[str, Sequence[int]]]) -> 
     outputs = [graph._index[v] for v in graph.outputs]
     inputs = [graph._index[v] for v in graph.inputs if v in graph.labels]
     tallest = max(len(outputs), round(math.sqrt(len(graph.vertices))))
-    bands = [
+    bands: list[tuple[str, list[Sequence[int]]]] = [
         ("inputs", [inputs] if inputs else []),
         *((name, _columns(graph, [v for v in group if v not in graph._input_set], tallest)) for name, group in groups),
         ("outputs", [outputs] if outputs else []),

@@ -87,6 +87,13 @@ def test_a_toffoli_drawn_with_an_h_box_has_t_count_7():
     assert assert_extracts(wire((H_BOX, 1))).gates == [zx.gates.HAD(0)]
 
 
+def test_z_boxes_with_the_rounded_labels_that_pyzx_makes():
+    circuit = random_circuit(1, 3, 30)
+    drawn = circuit.to_graph()
+    assert zx.simplify.z_to_z_box_simp(drawn)
+    assert_extracts(drawn, circuit_matrix(circuit))
+
+
 def substituted(circuit, values):
     result = circuit.copy()
     for gate in result.gates:

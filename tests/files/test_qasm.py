@@ -72,6 +72,20 @@ def test_angles_are_read_and_written_at_full_precision(load, expression, radians
     assert zx.Circuit.from_qasm(written).qubits == 1
 
 
+@pytest.mark.parametrize("radians", [0.7 * 2**30, 1e17, -1e300])
+def test_a_huge_angle_is_reduced_exactly(load, radians):
+    turn = float(load(f"qreg q[1]; p({radians!r}) q[0];").gates[0].phase) * math.pi
+    assert (math.cos(turn), math.sin(turn)) == pytest.approx((math.cos(radians), math.sin(radians)), abs=1e-14)
+
+
+@pytest.mark.parametrize("gate", [gates.T(-1), gates.CNOT(0, 5), gates.Measurement(2, 0)])
+def test_a_gate_on_a_missing_qubit_is_not_written(gate):
+    circuit = zx.Circuit(2)
+    circuit.gates = [gate]
+    with pytest.raises(pf.PauliFlowError, match="does not have"):
+        pf.to_qasm(circuit)
+
+
 def test_a_printed_multiple_of_pi_is_exact(load):
     assert load("qreg q[1]; rz(1.5707963267949) q; p(0.785398163397448) q;").gates[1].phase == Fraction(1, 4)
 

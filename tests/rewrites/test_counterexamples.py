@@ -9,7 +9,7 @@ from pyzx_pauliflow.rewrites.samples import sample_diagram
 from ..builders import HAD, B, T, Z, add_cancelling_gadgets
 
 
-@pytest.mark.parametrize("name", ["lcomp", "pivot", "pivot_gadget", "pivot_boundary", "fuse", "id"])
+@pytest.mark.parametrize("name", ["lcomp", "pivot", "pivot_gadget", "pivot_boundary", "fuse", "id", "remove_self_loop"])
 def test_rules_known_to_preserve_flow_have_no_counterexample(name):
     assert pf.find_counterexample(getattr(zx.simplify, f"{name}_simp")) is None
 

@@ -88,5 +88,5 @@ def test_size_is_bounded_and_a_huge_graph_is_summarised(monkeypatch):
 
 def test_the_empty_graph_draws_and_other_things_do_not():
     assert nodes(pf.draw(pf.OpenGraph(nx.Graph(), [], [], {}))) == []
-    with pytest.raises(pf.PauliFlowError, match="cannot draw a str"):
+    with pytest.raises(pf.PauliFlowError, match="cannot draw str"):
         pf.draw("diagram.json")
