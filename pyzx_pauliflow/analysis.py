@@ -101,8 +101,8 @@ def verify_pauli_flow(
 ) -> list[Violation]:
     """Check conditions P1 to P9, and F1 to F3 if ``focused``. An empty list means that they all hold.
 
-    ``order`` is a ``networkx.DiGraph`` (closed transitively here), a sequence of layers with the first
-    measured first, or a function that says if u precedes v. ``None`` asks whether any order will do.
+    ``order`` is a ``networkx.DiGraph`` or tuples (u, v), closed transitively here; a sequence of sets, the
+    first measured first; or a function that says if u precedes v. ``None`` asks whether any order will do.
 
     >>> import networkx as nx
     >>> graph = OpenGraph(nx.path_graph(3), [0], [2], {0: "XY", 1: "XY"})

@@ -63,8 +63,8 @@ class Program:
         self.statements: list[Statement] = []
         self._defined: dict[str, Definition | None] = {}
         self._size = 0
-        if text.count(";") > 2 * MAX_GATES:
-            tokens.fail(f"the file has more than the limit of {MAX_GATES:,} gates")
+        if text.count(";") > MAX_GATES:
+            tokens.fail(f"the file has more than the limit of {MAX_GATES:,} statements")
         if tokens.accept("OPENQASM"):
             if tokens.take().partition(".")[0] not in ("2", "3"):
                 tokens.fail("only OpenQASM 2 and 3 are supported")
@@ -99,6 +99,8 @@ class Program:
         items = [] if self.tokens.current == end else [item()]
         while self.tokens.accept(","):
             items.append(item())
+            if len(items) > MAX_QUBITS:
+                self.tokens.fail(f"a list is longer than the limit of {MAX_QUBITS:,}")
         self.tokens.expect(end)
         return items
 

@@ -11,6 +11,7 @@ from typing import NoReturn, TypeAlias
 from .text import LineError, one_line
 
 MAX_NESTING = 100
+MAX_TERMS = 10_000
 
 _TOKEN = re.compile(
     r'//[^\n]*|/\*.*?(?:\*/|\Z)|([^\W\d]\w*|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|"[^"\n]*"|->|==|\*\*|\S)', re.DOTALL
@@ -93,6 +94,8 @@ class Tokens:
     def _binary(self, code: Expression, parameters: Sequence[str], least: int, depth: int) -> None:
         if depth > MAX_NESTING:
             self.fail(f"an expression is nested deeper than the limit of {MAX_NESTING}")
+        if len(code) > MAX_TERMS:
+            self.fail(f"an expression is longer than the limit of {MAX_TERMS:,} terms")
         self._operand(code, parameters, depth + 1)
         while self.current in _OPERATORS and (rank := _OPERATORS[self.current][0]) >= least:
             symbol = self.take()

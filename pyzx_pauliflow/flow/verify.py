@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -88,14 +88,20 @@ def _cycle_violations(relation: nx.DiGraph[Any]) -> list[Violation]:
 def _read_order(order: Any) -> tuple[Callable[[Vertex, Vertex], bool], list[Violation]]:
     import networkx as nx
 
+    if isinstance(order, Iterable) and not isinstance(order, nx.Graph | Mapping):
+        order = list(order)
+        if order and all(isinstance(pair, tuple) and len(pair) == 2 for pair in order):
+            order = nx.DiGraph(order)
     if isinstance(order, nx.DiGraph):
         later = {u: nx.descendants(order, u) for u in order}
         return (lambda u, v: v in later.get(u, ())), _cycle_violations(order)
     if callable(order):
         return order, []
-    layers: list[Any] = list(order) if isinstance(order, Iterable) and not isinstance(order, Mapping) else [None]
-    if not all(isinstance(layer, set | frozenset | list | tuple) for layer in layers):
-        raise PauliFlowError("order must be a networkx.DiGraph, a sequence of layers or a function of u and v.")
+    layers: list[Any] = order if isinstance(order, list) else [None]
+    if not all(isinstance(layer, Set | list | tuple) for layer in layers):
+        raise PauliFlowError(
+            "order must be a networkx.DiGraph, pairs (u, v), a sequence of sets or a function of u and v."
+        )
     depth = {v: i for i, layer in enumerate(layers) for v in layer}
     repeated = tuple(v for i, layer in enumerate(layers) for v in layer if depth[v] != i)
     problems = [Violation("order", repeated, f"in two layers: {name_vertices(repeated)}")] if repeated else []

@@ -14,7 +14,7 @@ from ..diagram.boundaries import Diagram
 from ..support.angles import to_angle
 from .scene import Edge, Node, Panel, Shape, phase_text
 
-_UNIT, _WIDEST_GAP = 48, 1.25
+_UNIT, _WIDEST_GAP, _FARTHEST = 48, 1.25, 1e9
 _SHAPES: dict[int, tuple[Shape, str]] = {
     VertexType.BOUNDARY: ("boundary", ""),
     VertexType.Z: ("green", "Z"),
@@ -39,7 +39,7 @@ def _caption(diagram: Diagram, v: int) -> str:
 def _positions(diagram: Diagram) -> dict[int, tuple[float, float]]:
     """The diagram's own positions. A vertex that would cover another moves to the nearest free place."""
     places = {v: (float(diagram.row(v)), float(diagram.qubit(v))) for v in diagram.vertices()}
-    places = {v: place if all(map(math.isfinite, place)) else (0.0, 0.0) for v, place in places.items()}
+    places = {v: place if all(abs(c) < _FARTHEST for c in place) else (0.0, 0.0) for v, place in places.items()}
     if len(set(places.values())) == 1 < len(places):
         radius = len(places) / 5 + 1
         turns = {v: math.tau * i / len(places) for i, v in enumerate(places)}
@@ -49,14 +49,16 @@ def _positions(diagram: Diagram) -> dict[int, tuple[float, float]]:
     closer = dict(zip(rows, accumulate((min(b - a, _WIDEST_GAP) for a, b in pairwise(rows)), initial=0.0)))
     places = {v: (closer[x], y) for v, (x, y) in places.items()}
     taken: dict[tuple[int, int], tuple[float, float]] = {}
+    last_from: dict[tuple[float, float], float] = {}
     for v, (x, y) in places.items():
-        step = -0.5 if y < 0 else 0.5
+        step, y = -0.5 if y < 0 else 0.5, last_from.get((x, y), y)
         while any(
             math.dist((x, y), taken.get((round(2 * x) + i, round(2 * y) + j), (math.inf, 0))) < 0.7
             for i in (-1, 0, 1)
             for j in (-1, 0, 1)
         ):
             y += step
+        last_from[places[v]] = y
         places[v] = taken[round(2 * x), round(2 * y)] = x, y
     return places
 

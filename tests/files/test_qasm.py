@@ -149,6 +149,8 @@ def doubling(levels, body):
         (doubling(200, ""), "nested deeper"),
         (f"rz({'(' * 9999}1) q;", "nested deeper"),
         (f"rz({'-' * 9999}1) q;", "nested deeper"),
+        (f"rz({'1+' * 9999}1) q;", "longer than the limit"),
+        (f"barrier {'q,' * 10_001}q;", "longer than the limit"),
     ],
     ids=lambda value: value[:24],
 )

@@ -1,4 +1,5 @@
 import random
+from itertools import pairwise
 
 import networkx as nx
 import pytest
@@ -18,7 +19,7 @@ def test_random_correction_sets_are_judged_as_the_definition_does():
         order = draw.sample(list(sets), len(sets))
         later = [must_follow(graph, u, sets[u]) for u in order]
         expected = all(f is not None and f <= set(order[i + 1 :]) for i, f in enumerate(later))
-        for form in ([{u} for u in order], nx.path_graph(order, nx.DiGraph)):
+        for form in ([{u} for u in order], nx.path_graph(order, nx.DiGraph), pairwise(order)):
             assert (pf.verify_pauli_flow(graph, sets, form) == []) == expected, seed
         valid += expected and bool(sets)
         seen |= {

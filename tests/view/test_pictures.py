@@ -49,6 +49,14 @@ def test_an_obstruction_is_ringed_on_the_users_own_layout():
     assert ringed(pf.draw(drawn)) == {"2"}
 
 
+@pytest.mark.parametrize("height", [0, 1e300, float("nan")])
+def test_vertices_in_one_place_are_moved_apart(height):
+    drawn = wire_with_leaf(0, 0, T)
+    for v in (1, 2, 4):
+        drawn.set_position(v, height, 1)
+    assert len(set(map(place, nodes(pf.draw(drawn))))) == 5
+
+
 def test_a_rewrite_marks_what_changed():
     picture = pf.draw(pf.check_rewrite(*lost_rewrite()))
     assert len(nodes(picture)) == 4 + 8 and "After: no flow" in picture.svg
