@@ -11,7 +11,7 @@ from ..support.angles import Angle, is_symbolic
 MAX_VERTICES, MAX_EDGES = 3000, 30_000
 
 Shape = Literal["green", "red", "green_pauli", "red_pauli", "output", "boundary", "h_box", "z_box", "other"]
-Mark = Literal["", "fault", "removed", "added", "changed"]
+Mark = Literal["", "removed", "added", "changed"]
 
 
 @dataclass
