@@ -18,7 +18,7 @@ from .flow.obstruction import NoFlowError
 from .flow.open_graph import OpenGraph
 from .rotations.comparison import Matrix, inputs_in_reach, proportional, same_form, simulate
 from .rotations.form import RotationForm
-from .rotations.gates import Gate, GateList, qubits_used, renumbered, rotations_from_gates
+from .rotations.gates import Gate, GateList, on_qubits, qubits_used, rotations_from_gates
 from .rotations.merging import merge_rotations
 from .support.angles import Angle, generic_values, is_symbolic
 from .support.errors import PauliFlowError
@@ -35,8 +35,8 @@ def _gate_form(circuit: GateList) -> RotationForm:
 
 
 def _same_gates(a: list[Gate], b: list[Gate]) -> bool | None:
-    new = {q: i for i, q in enumerate(qubits_used(a + b))}
-    return same_form(*(_gate_form(GateList(len(new), len(new), renumbered(gates, new))) for gates in (a, b)))
+    used = qubits_used(a + b)
+    return same_form(_gate_form(on_qubits(a, used)), _gate_form(on_qubits(b, used)))
 
 
 def _identity(gate: Any) -> object:
@@ -46,17 +46,16 @@ def _identity(gate: Any) -> object:
     return type(gate), {name: _identity(value) for name, value in vars(gate).items() if name != "index"}
 
 
-def _same_stretches(a: Circuit, b: Circuit) -> bool | None:
-    """Compare circuits that have the same non-unitary gates, stretch by stretch."""
+def _paired_stretches(a: Comparable, b: Comparable) -> list[tuple[list[Gate], list[Gate]]]:
+    """The unitary stretches of two circuits that agree in everything else, side by side. Otherwise none."""
+    if not (isinstance(a, Circuit) and isinstance(b, Circuit)):
+        return []
     if a.qubits != b.qubits or any(getattr(a, name, None) != getattr(b, name, None) for name in _PREPARATIONS):
-        return None
+        return []
     first, second = (list(stretches(circuit, barriers=False)) for circuit in (a, b))
     if [_identity(s.end) for s in first] != [_identity(s.end) for s in second]:
-        return None
-    if len(first) == 1 and not getattr(a, "_initialize_qubits", None):
-        return _same_gates(first[0].gates, second[0].gates)
-    # One differing stretch proves nothing: a measurement can hide the difference.
-    return all(_same_gates(s.gates, t.gates) for s, t in zip(first, second)) or None
+        return []
+    return [(s.gates, t.gates) for s, t in zip(first, second)]
 
 
 def _read(thing: Comparable) -> tuple[tuple[int, int], RotationForm | Spiders]:
@@ -107,8 +106,12 @@ def equivalent(a: Comparable, b: Comparable) -> bool | None:
         if not isinstance(thing, Circuit | BaseGraph | OpenGraph):
             kind = f"{type(thing).__module__}.{type(thing).__name__}"
             raise PauliFlowError(f"expected a PyZX circuit, a PyZX diagram or an OpenGraph, not {kind}.")
-    if isinstance(a, Circuit) and isinstance(b, Circuit) and (verdict := _same_stretches(a, b)) is not None:
-        return verdict
+    pairs = _paired_stretches(a, b)
+    if len(pairs) == 1 and not getattr(a, "_initialize_qubits", None):
+        return _same_gates(*pairs[0])
+    # One differing stretch proves nothing: a measurement can hide the difference.
+    if pairs and all(_same_gates(*pair) for pair in pairs):
+        return True
     if _is_classical(a) or _is_classical(b):
         return None
     (shape, first), (other_shape, second) = _read(a), _read(b)

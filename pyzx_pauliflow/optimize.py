@@ -7,7 +7,7 @@ import copy
 from pyzx.circuit import Circuit
 
 from .circuits import require_circuit, stretches, to_pyzx_gate
-from .rotations.gates import Gate, GateList, qubits_used, renumbered
+from .rotations.gates import Gate, GateList, on_qubits, qubits_used, renumbered
 from .support.limits import require_width
 from .synthesis.options import Options
 from .synthesis.pipeline import own_order, synthesize
@@ -21,7 +21,7 @@ def optimize_gates(gates: list[Gate], options: Options) -> list[Gate]:
     """Gates equal to the given ones up to a phase, on the same qubits, and no worse."""
     used = qubits_used(gates)
     require_width(len(used))
-    given = GateList(len(used), len(used), renumbered(gates, {q: i for i, q in enumerate(used)}))
+    given = on_qubits(gates, used)
     start = own_order(given)
     return renumbered(min(synthesize(start.form, start, options), given, key=_cost).gates, used)
 

@@ -12,6 +12,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from ..gf2.bits import ones
+from ..gf2.echelon import back_substitute
 from ..support.angles import ONE, QUARTER_TURNS, ZERO, negate, quarter_turns
 from .boundaries import refuse
 from .spiders import Spiders
@@ -99,11 +100,8 @@ class _Simplifier:
             spiders.remove(v)
             if row:
                 basis[lead], owner[lead] = row, v
-        leads = 0
+        back_substitute(basis)
         for lead in sorted(basis):
-            while reducible := basis[lead] & leads:
-                basis[lead] ^= basis[reducible.bit_length() - 1]
-            leads |= 1 << lead
             spiders.neighbours[owner[lead]], spiders.phase[owner[lead]] = set(), ONE if basis[lead] & 1 else ZERO
             for i in ones(basis[lead] & ~1):
                 spiders.toggle(owner[lead], names[i])

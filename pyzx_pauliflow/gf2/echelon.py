@@ -18,6 +18,15 @@ class Echelon(NamedTuple):
     null: list[int]
 
 
+def back_substitute(pivots: dict[int, int]) -> None:
+    """Clear each pivot column from the other rows, in place. A row's pivot is its highest column in the matrix."""
+    finished = 0
+    for column in sorted(pivots):
+        for other in ones(pivots[column] & finished):
+            pivots[column] ^= pivots[other]
+        finished |= 1 << column
+
+
 def row_reduce(rows: Sequence[int], width: int) -> Echelon:
     """Eliminate on the first ``width`` columns. Higher bits ride along, to record what was added."""
     if min(len(rows), width) >= DENSE_FROM:
@@ -38,9 +47,5 @@ def row_reduce(rows: Sequence[int], width: int) -> Echelon:
             null.append(row)
         else:
             pivots[lead] = row
-    finished = 0
-    for column in sorted(pivots):
-        for other in ones(pivots[column] & finished):
-            pivots[column] ^= pivots[other]
-        finished |= 1 << column
+    back_substitute(pivots)
     return Echelon(pivots, null)

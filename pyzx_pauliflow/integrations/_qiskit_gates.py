@@ -91,9 +91,9 @@ class Translator:
             return [(PHASE, qubits[0], _FIXED_PHASES[kind])], ZERO
         if kind in (library.PhaseGate, library.RZGate):
             (radians,) = operation.params
-            return [(PHASE, qubits[0], self._angle(radians))], self._angle(
-                -radians / 2
-            ) if kind is library.RZGate else ZERO
+            gate: Gate = (PHASE, qubits[0], self._angle(radians))
+            offset = self._angle(-radians / 2) if kind is library.RZGate else ZERO
+            return [gate], offset
         if kind is library.UGate:
             theta, phi, lam = map(self._angle, operation.params)
             hadamard: Gate = (HAD, qubits[0], None)

@@ -41,6 +41,11 @@ def qubits_used(gates: Iterable[Gate]) -> list[int]:
     return sorted({q for kind, a, b in gates for q in ((a, b) if kind in (CNOT, CZ) else (a,))})
 
 
+def on_qubits(gates: Iterable[Gate], qubits: Sequence[int]) -> GateList:
+    """The gates as a circuit on just the given qubits, numbered from 0 in that order."""
+    return GateList(len(qubits), len(qubits), renumbered(gates, {q: i for i, q in enumerate(qubits)}))
+
+
 def prepend(tableau: Tableau, gate: Gate) -> bool:
     """Put a Clifford gate before the tableau. For any other gate, do nothing and return ``False``."""
     kind, qubit, argument = gate

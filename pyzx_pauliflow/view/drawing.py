@@ -12,7 +12,7 @@ from ..analysis import Source, as_open_graph, find_pauli_flow, flow_demand_matri
 from ..circuits import to_circuit_diagram
 from ..flow.finder import solve_flow
 from ..flow.matrices import BitMatrix
-from ..flow.obstruction import NoFlowError
+from ..flow.obstruction import NoFlowError, Obstruction
 from ..flow.open_graph import OpenGraph
 from ..flow.pauli_flow import PauliFlow
 from ..rewrites.check import RewriteCheck
@@ -86,6 +86,11 @@ def _draw_flow(flow: PauliFlow) -> Picture:
     return _picture(f"{caption} Vertices are measured from left to right.", [flow_panel(flow)], footer)
 
 
+def _faults(source: Source, obstruction: Obstruction) -> tuple[Any, ...]:
+    """The obstruction in the vertices of what is drawn."""
+    return obstruction.certificate if isinstance(source, OpenGraph) else obstruction.vertices
+
+
 def _panel(source: Source, faults: Sequence[Any], title: str = "") -> Panel:
     panel = open_graph_panel(source) if isinstance(source, OpenGraph) else diagram_panel(source)
     panel.title = title
@@ -97,7 +102,7 @@ def _draw_fault(source: Source, error: PauliFlowError) -> Picture:
     caption, faults = f"No open graph: {error}", error.vertices
     if isinstance(error, NoFlowError):
         caption = f"No Pauli flow: {error.reason}."
-        faults = error.obstruction.certificate if isinstance(source, OpenGraph) else faults
+        faults = _faults(source, error.obstruction)
     return _summary(caption, [source]) or _picture(caption, [_panel(source, faults)])
 
 
@@ -120,13 +125,7 @@ def _draw_rewrite(check: RewriteCheck) -> Picture:
     for title, source, obstruction in sides:
         if source is not None:
             state = "" if check.verdict == "unknown" else ": no flow" if obstruction else ": has flow"
-            faults = (
-                ()
-                if not obstruction
-                else obstruction.certificate
-                if isinstance(source, OpenGraph)
-                else obstruction.vertices
-            )
+            faults = _faults(source, obstruction) if obstruction else ()
             panels.append(_panel(source, faults, title + state))
     if len(panels) == 2:
         mark_changes(*panels)

@@ -64,5 +64,5 @@ def phase_text(angle: Angle) -> str:
         return f"({angle})π"
     if angle.denominator > 2**16:
         return f"{float(angle):.3g}π"
-    top = {0: "", 1: "π", -1: "−π"}.get(angle.numerator, f"{angle.numerator}π")
+    top = {0: "", 1: "π"}.get(angle.numerator, f"{angle.numerator}π")
     return top if angle.denominator == 1 else f"{top}/{angle.denominator}"
