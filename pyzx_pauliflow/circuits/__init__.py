@@ -1,6 +1,6 @@
 """Gates, circuits to and from PyZX, devices, and cutting a circuit at what is not unitary.
 
-May import: support, flow, diagram.
+May import: support, gf2, flow, diagram.
 """
 
 # Pickles of loaded circuits may name a gate as a member of this package.

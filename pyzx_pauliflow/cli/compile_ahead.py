@@ -14,9 +14,11 @@ from pyzx.circuit import Circuit
 
 from ..gf2.dense import reduce_words
 from ..optimize import optimize_circuit
-from ..rotations.form import Rotation, RotationForm
+from ..rotations.form import RotationForm
+from ..rotations.packed import Rotation
 from ..rotations.t_count.flip_kernel import new_walk, take_steps
-from ..support.compiling.jit import KERNELS, OptionalKernel
+from ..support.compiling.jit import KERNELS
+from ..support.compiling.optional import OPTIONAL_KERNELS, OptionalKernel
 from ..support.compiling.second_process import in_second_process
 from ..support.errors import PauliFlowError
 from ..support.limits import thread_count
@@ -43,7 +45,7 @@ def _reach_the_rest() -> None:
     reduce_words(np.ones((2, 2), np.int64), 1)
     take_steps.prepare(new_walk([(1, 2, 4)], 0), 0, 0)
     with OptionalKernel.always_compiled():
-        with_lighter_strings(RotationForm(1, [Rotation(0, 1, Fraction(1, 4))], [(1, 0, 0)], [(0, 1, 0)], []))
+        with_lighter_strings(RotationForm.of(1, [Rotation(0, 1, Fraction(1, 4))], [(1, 0, 0)], [(0, 1, 0)], []))
 
 
 def _search_on_device() -> None:
@@ -68,7 +70,7 @@ def _require_writable_cache() -> None:
 def _cache_folder() -> str:
     """The folder that holds all the kernels, now that each should be on disk."""
     folders: list[Path] = []
-    for kernel in KERNELS:
+    for kernel in dict.fromkeys([*KERNELS, *(optional.compiled for optional in OPTIONAL_KERNELS)]):
         if not kernel.is_loaded:
             raise RuntimeError(f"No job reached the kernel '{kernel.name}'.")
         for folder in kernel.cache_folders():
@@ -80,7 +82,7 @@ def _cache_folder() -> str:
 
 def compile_ahead() -> int:
     """Fill the cache with every kernel, say where it is, and return the exit status."""
-    if getattr(numba.config, "DISABLE_JIT", False):
+    if not advance.may_compile():
         raise PauliFlowError("Cannot compile while NUMBA_DISABLE_JIT is set.")
     _require_writable_cache()
     with in_second_process(_search_on_device) if thread_count(None) > 1 else nullcontext():

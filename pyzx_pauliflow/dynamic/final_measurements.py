@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from pyzx.circuit import Circuit
 from pyzx.circuit import gates as zx
@@ -38,7 +37,7 @@ def with_outputs_on(form: RotationForm, places: Sequence[int]) -> RotationForm:
 
     xs, zs = (multiply([rotation[part] for rotation in form.rotations], permutation) for part in (0, 1))  # type: ignore[misc]
     rotations = [rotation._replace(x=x, z=z) for rotation, x, z in zip(form.rotations, xs, zs)]
-    return replace(form.conjugating(moved), rotations=rotations)
+    return form.conjugating(moved).holding(rotations)
 
 
 def _places(form: RotationForm, heights: Sequence[float]) -> list[int]:

@@ -11,8 +11,9 @@ from collections.abc import Iterable
 
 from ..circuits.gates import Gate, GateList, cnot, cz, flip, hadamard, phase, renumbered
 from ..gf2.bits import ones
-from ..rotations.form import Rotation, RotationForm
+from ..rotations.form import RotationForm
 from ..rotations.from_gates import rotations_from_gates
+from ..rotations.packed import Rotation
 from ..rotations.paulis import Pauli
 from ..support.angles import HALF, QUARTER, negate
 from ..synthesis.options import Options
@@ -191,7 +192,7 @@ class _Planner:
             others = [*map(self._string, later[: len(slots)]), *[(0, 0, 0)] * len(slots)][: len(slots) - len(outputs)]
             images = [self._string(row) for row in outputs], [self._string(row + 1) for row in outputs]
             rotations = [Rotation(*self._string(row)[:2], QUARTER) for row in rows]
-            sequence = one_greedy_pass(RotationForm(len(slots), rotations, *images, others), self._draw)
+            sequence = one_greedy_pass(RotationForm.of(len(slots), rotations, *images, others), self._draw)
             ops = list(map(unpack_op, sequence.tolist()))
         # For each qubit, the letters of the pass that its X and Z have become.
         frames = [[X, Z] for _ in slots]

@@ -7,7 +7,6 @@ and so may the sign of a string. The strings are chosen so that each outcome can
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from pyzx.symbolic import new_var
@@ -19,10 +18,10 @@ from ..flow.layering import solve_layers
 from ..flow.no_flow import no_flow
 from ..flow.open_graph import indexed
 from ..gf2.bits import ones, transpose
-from ..rotations.commutation import CommutationIndex
-from ..rotations.form import Rotation, RotationForm
+from ..rotations.form import RotationForm
 from ..rotations.from_flow import output_strings, rotations_from_flow
 from ..rotations.merging import merge_rotations
+from ..rotations.packed import Rotation
 from ..rotations.paulis import Pauli, anticommute, hermitian
 from ..support.angles import ZERO, Angle, is_symbolic, negate, to_angle
 from ..support.booleans import Monomial, boolean_names
@@ -125,7 +124,7 @@ def _merged_events(form: RotationForm, flips: list[Flips]) -> tuple[RotationForm
         rotation._replace(angle=new_var(f"{_PLACEHOLDER}{i}", False)) if flips[i] else rotation
         for i, rotation in enumerate(form.rotations)
     ]
-    merged, events = merge_rotations(replace(form, rotations=hidden)).form, []
+    merged, events = merge_rotations(form.holding(hidden)).form, []
     for x, z, angle in reversed(merged.rotations):
         terms: Any = angle.terms if is_symbolic(angle) else []
         for factor, term in terms:
@@ -136,17 +135,20 @@ def _merged_events(form: RotationForm, flips: list[Flips]) -> tuple[RotationForm
             angle = to_angle(type(angle)([pair for pair in terms if not str(pair[1]).startswith(_PLACEHOLDER)]))
         if angle != 0:
             events.append(Event(hermitian(x, z), angle=angle))
-    return replace(merged, rotations=[]), events
+    return merged.holding([]), events
 
 
-def have_an_effect(rotations: Sequence[tuple[int, int, object]], qubits: int, outputs: int) -> list[bool]:
+def have_an_effect(rotations: Sequence[tuple[int, int, object]], outputs: int) -> list[bool]:
     """For each rotation, last first: false if it is diagonal on the outcomes alone and can move to the very end."""
-    later, count, verdicts = CommutationIndex(qubits), 0, []
+    # A string of Z's commutes with the later rotations just if it does with a basis of their X parts.
+    basis: dict[int, int] = {}
+    verdicts = []
     for x, z, _ in rotations:
-        verdicts.append(bool(x or z & (1 << outputs) - 1 or later.anticommutes(x, z, 0, count)))
-        if verdicts[-1]:
-            later.append(x, z)
-            count += 1
+        verdicts.append(bool(x or z & (1 << outputs) - 1) or any((row & z).bit_count() & 1 for row in basis.values()))
+        while x.bit_length() in basis:
+            x ^= basis[x.bit_length()]
+        if x:
+            basis[x.bit_length()] = x
     return verdicts
 
 
@@ -156,7 +158,7 @@ def program_of(measured: MeasuredGraph, last_first: Sequence[str], memory_limit:
     outputs = qubits - len(measured.outcomes)
     solution, flips, byproducts = _causal_flow(measured, last_first, memory_limit)
     clifford, rotations = _merged_events(rotations_from_flow(solution), [flips[v] for v in reversed(solution.order)])
-    needed = have_an_effect([event.string for event in reversed(rotations)], qubits, outputs)
+    needed = have_an_effect([event.string for event in reversed(rotations)], outputs)
 
     def observable(x: int, z: int, outcome: str | None = None) -> Event:
         signs = (monomial for monomial, byproduct in byproducts.items() if anticommute(byproduct, (x, z, 0)))
@@ -170,4 +172,4 @@ def program_of(measured: MeasuredGraph, last_first: Sequence[str], memory_limit:
 def as_rotation_form(program: Program) -> RotationForm:
     """The program without its measurements, for one in which nothing depends on them."""
     rotations = [Rotation(*event.string[:2], event.angle) for event in reversed(program.events) if not event.outcome]
-    return replace(program.clifford, rotations=rotations)
+    return program.clifford.holding(rotations)

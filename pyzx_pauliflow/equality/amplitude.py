@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from ..gf2.bits import ones
-from ..rotations.form import Rotation
+from ..rotations.packed import Rotation
 from ..support.angles import is_symbolic, to_fraction
 from .stabiliser_state import StabiliserState
 

@@ -10,6 +10,7 @@ from pyzx.circuit import gates as zx
 from pyzx.symbolic import Poly, Term, Var, new_var
 
 from ..circuits.gates import Gate, GateList, hadamard, on_qubits, phase, qubits_used
+from ..circuits.packed_gates import pack_gates
 from ..circuits.steps import Step, bit_written_by, cuts, read_steps
 from ..rotations.form import RotationForm
 from ..rotations.merging import merge_gates
@@ -23,7 +24,7 @@ _PREPARATIONS = ("_initialize_qubits", "_postselect_qubits")
 def gate_form(circuit: GateList) -> RotationForm:
     """The merged form of some gates."""
     require_width(circuit.qubits)
-    return merge_gates(circuit).form
+    return merge_gates(pack_gates(circuit)).form
 
 
 def _same_gates(a: list[Gate], b: list[Gate], *, refute: bool) -> bool | None:

@@ -13,6 +13,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from ..circuits.gates import CNOT, CZ, HAD, NOT, PHASE, Gate, GateList, hadamard, on_qubits, phase, qubits_used
+from ..circuits.packed_gates import pack_gates
 from ..rotations.cnot_ladder import ladder
 from ..rotations.comparing.difference import Difference, difference_by_merging, smallest_difference
 from ..rotations.form import History, RotationForm
@@ -37,17 +38,17 @@ class FormWithPhase(NamedTuple):
 
 def exact_form(circuit: GateList) -> FormWithPhase:
     """The merged form of a circuit, with its phase."""
-    merged, backwards, source = merge_gates(circuit), [], 0
+    merged, backwards, source = merge_gates(pack_gates(circuit)), [], 0
     phases: list[Angle] = []
     for gate in reversed(circuit.gates):
         if gate.kind is not PHASE or quarter_turns(gate.angle) is not None:
             backwards.append(gate)
             continue
-        turns = QUARTER_TURNS[merged.turned.get(source, 0)]
-        if source in merged.flipped:
+        turns = QUARTER_TURNS[merged.turns[source]]
+        if merged.flipped[source]:
             phases += gate.angle, turns
         if turns:
-            backwards.append(phase(gate.qubit, negate(turns) if source in merged.flipped else turns))
+            backwards.append(phase(gate.qubit, negate(turns) if merged.flipped[source] else turns))
         source += 1
     ancillas = map(hadamard, range(circuit.inputs, circuit.qubits))
     return FormWithPhase(replace(merged.form, history=History((total(phases),))), [*ancillas, *reversed(backwards)])

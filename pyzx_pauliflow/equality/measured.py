@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import replace
+from itertools import compress
 
 from pyzx.circuit import Circuit
 from pyzx.circuit import gates as zx
@@ -62,8 +62,8 @@ def same_by_simulation(a: Circuit, b: Circuit) -> bool | None:
 
 
 def _without_idle_rotations(form: RotationForm, outputs: int) -> RotationForm:
-    needed = have_an_effect(form.rotations, form.qubits, outputs)
-    return replace(form, rotations=[rotation for rotation, is_needed in zip(form.rotations, needed) if is_needed])
+    needed = have_an_effect(form.rotations, outputs)
+    return form.holding(compress(form.rotations, needed))
 
 
 def _same_before_final_measurements(diagram: Diagram, circuit: Circuit) -> bool:

@@ -11,7 +11,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ..gf2.bits import add_rows, ones, transpose
-from ..rotations.form import Rotation, RotationForm
+from ..rotations.form import RotationForm
+from ..rotations.packed import Rotation
 from ..rotations.paulis import IDENTITY, Pauli, StabiliserGroup, anticommute, hermitian, times
 from ..support.valuations import Valuation
 from .simulation import NEGLIGIBLE, SIGNIFICANT

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 from ..diagram.graph_like import GraphLike
 from ..diagram.tensors.bounded_arithmetic import Estimate
 from ..diagram.tensors.contraction import contract
-from ..rotations.form import Rotation, RotationForm
+from ..rotations.form import RotationForm
 from ..rotations.merging import merge_rotations
+from ..rotations.packed import Rotation
 from ..support.angles import Angle
 from ..support.valuations import Valuation, Valuations
 from .forms import has_tiny_angle, same_form
@@ -76,7 +76,7 @@ def _matrix(part: Part, transposed: bool, value_of: Valuation) -> Estimate | Non
 
 def _substituted(form: RotationForm, value_of: Valuation) -> RotationForm:
     rotations = [Rotation(x, z, value_of(angle)) for x, z, angle in form.rotations]
-    return merge_rotations(replace(form, rotations=rotations)).form
+    return merge_rotations(form.holding(rotations)).form
 
 
 def _compare(pair: Pair, value_of: Valuation) -> _Outcome:

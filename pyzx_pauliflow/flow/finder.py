@@ -46,10 +46,13 @@ class FlowSolution:
         """The open graph by position."""
         return indexed(self.open_graph)
 
+    def kernel_choices(self, columns: Sequence[int]) -> list[int]:
+        """For each kernel vector, a row whose bit j says whether it was added to ``columns[j]``; or no rows."""
+        return transpose([self.choices[v] for v in columns], self.system.nullity) if self.choices else []
+
     def correction_rows(self, columns: Sequence[int]) -> list[int]:
         """For each vertex, a row whose bit j says whether it is in the correction set of ``columns[j]``."""
-        free = transpose([self.choices[v] for v in columns], self.system.nullity) if self.choices else ()
-        return self.system.solve(_unit_columns(columns, self.system.size), free)
+        return self.system.solve(_unit_columns(columns, self.system.size), self.kernel_choices(columns))
 
 
 def _factor(graph: IndexedGraph, memory_limit: int | None) -> SparseSystem:

@@ -66,8 +66,19 @@ def to_array(rows: Sequence[int], width: int) -> NDArray[np.uint8]:
     return np.unpackbits(pack(rows, width).view(np.uint8), axis=1, count=width, bitorder="little")
 
 
+def transpose_words(rows: Words, width: int) -> Words:
+    """The ``width`` columns of some packed rows, packed too. Only a strip is ever held at one byte an entry."""
+    columns = np.zeros((width, 8 * ((len(rows) + 63) // 64)), np.uint8)
+    for start in range(0, len(rows), _TRANSPOSE_ROWS):
+        strip = np.ascontiguousarray(rows[start : start + _TRANSPOSE_ROWS]).view(np.uint8)
+        entries = np.unpackbits(strip, axis=1, count=width, bitorder="little")
+        packed = np.packbits(np.ascontiguousarray(entries.T), axis=1, bitorder="little")
+        columns[:, start // 8 : start // 8 + packed.shape[1]] = packed
+    return columns.view(np.int64)
+
+
 def transpose(rows: Sequence[int], width: int) -> list[int]:
-    """The ``width`` columns, as rows. Only a strip is ever held at one byte an entry."""
+    """The ``width`` columns, as rows."""
     if len(rows) * width <= _FEW_ENTRIES:
         found = [0] * width
         for place, row in enumerate(rows):
@@ -75,12 +86,7 @@ def transpose(rows: Sequence[int], width: int) -> list[int]:
                 row ^= 1 << (column := row.bit_length() - 1)
                 found[column] |= 1 << place
         return found
-    columns = np.zeros((width, 8 * ((len(rows) + 63) // 64)), np.uint8)
-    for start in range(0, len(rows), _TRANSPOSE_ROWS):
-        strip = to_array(rows[start : start + _TRANSPOSE_ROWS], width)
-        packed = np.packbits(np.ascontiguousarray(strip.T), axis=1, bitorder="little")
-        columns[:, start // 8 : start // 8 + packed.shape[1]] = packed
-    return unpack(columns)
+    return unpack(transpose_words(pack(rows, width), width))
 
 
 def multiply(left: Sequence[int], right: Sequence[int]) -> list[int]:

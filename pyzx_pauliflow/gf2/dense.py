@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..support.compiling.jit import VectorKernel, helper, inlined, lowest_one
+from ..support.compiling.jit import VectorKernel
+from ..support.compiling.marks import helper, inlined, lowest_one
 from .bits import Words
 
 # One sweep over the matrix clears a strip of 32 columns, with four tables of the 256 sums of 8 pivot rows.

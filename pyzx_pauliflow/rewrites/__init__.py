@@ -1,4 +1,4 @@
 """Checking whether one rewrite, or each step of a proof, keeps flow.
 
-May import: support, gf2, flow, diagram, pipelines, files.
+May import: support, gf2, flow, diagram, rotations, pipelines, files.
 """

@@ -15,6 +15,7 @@ from ..flow.gflow import flow_name
 from ..flow.indexed import Vertex
 from ..flow.no_flow import NoFlowError, Obstruction
 from ..flow.open_graph import OpenGraph
+from ..rotations.kernels.rows import EVERY_EXTRACTION
 from ..support.errors import PauliFlowError, name_vertices
 from ..support.garbage_collector import collector_paused
 from ..support.notebook_display import Drawable
@@ -80,7 +81,8 @@ class RewriteCheck(Drawable):
         if self.verdict == "unknown" and not self.sides and any(map(has_classical_parts, (self.before, self.after))):
             return None
         try:
-            return equivalent(*(self.sides or (self.before, self.after)))
+            with EVERY_EXTRACTION.waived():
+                return equivalent(*(self.sides or (self.before, self.after)))
         except PauliFlowError:
             return None
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from ..circuits.gates import Gate, cnot, hadamard, phase
 from ..gf2.bits import ones
 from ..support.angles import HALF, negate
-from .form import Rotation
+from .packed import Rotation
 
 
 def ladder(rotation: Rotation) -> list[Gate]:

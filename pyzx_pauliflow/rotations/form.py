@@ -4,20 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import reduce
-from operator import or_
 from typing import NamedTuple
 
+import numpy as np
+
+from ..gf2.bits import unpack
 from ..support.angles import Angle, negate
+from .packed import PackedRotations, Rotation, words_for
 from .paulis import Pauli, is_negative
-
-
-class Rotation(NamedTuple):
-    """exp(−iπ·angle·P/2), where P is the string with these X and Z bits and sign +."""
-
-    x: int
-    z: int
-    angle: Angle
 
 
 def rotation_about(axis: Pauli, angle: Angle) -> Rotation:
@@ -53,11 +47,31 @@ class RotationForm:
     """
 
     qubits: int
-    rotations: list[Rotation]
+    rotations: PackedRotations
     x_images: list[Pauli]
     z_images: list[Pauli]
     stabilisers: list[Pauli]
     history: History | None = field(default=None, compare=False)
+
+    def __post_init__(self) -> None:
+        if self.rotations.strings.shape[1] != 2 * words_for(self.qubits):  # Compiled code checks no index.
+            raise ValueError(f"the rotations were not packed for {self.qubits} qubits")
+
+    @classmethod
+    def of(
+        cls,
+        qubits: int,
+        rotations: Iterable[Rotation],
+        x_images: list[Pauli],
+        z_images: list[Pauli],
+        stabilisers: list[Pauli],
+    ) -> RotationForm:
+        """A form from rotations that are not packed yet."""
+        return cls(qubits, PackedRotations.of(rotations, qubits), x_images, z_images, stabilisers)
+
+    def holding(self, rotations: Iterable[Rotation]) -> RotationForm:
+        """The form with other rotations."""
+        return replace(self, rotations=PackedRotations.of(rotations, self.qubits))
 
     def noting(self, phases: Iterable[Angle] = (), cliffords: Sequence[Rotation] = ()) -> RotationForm:
         """The form with more history, if it keeps one. The ``cliffords`` have just moved into its Clifford."""
@@ -66,8 +80,8 @@ class RotationForm:
         return replace(self, history=History((*old.phases, *phases), (*cliffords, *old.cliffords)))
 
     def with_rotations(self, rotations: Sequence[Signed]) -> RotationForm:
-        """The form with other rotations."""
-        return replace(self, rotations=[rotation_about(*r) for r in rotations]).noting(sign_phases(rotations))
+        """The form with other rotations, whose strings have signs."""
+        return self.holding(rotation_about(*r) for r in rotations).noting(sign_phases(rotations))
 
     def conjugating(self, image: Callable[[Pauli], Pauli]) -> RotationForm:
         """The form with a further Clifford after its own, given by its action on strings."""
@@ -77,7 +91,7 @@ class RotationForm:
     @property
     def support(self) -> int:
         """A mask of the qubits that some rotation acts on."""
-        return reduce(or_, (x | z for x, z, _ in self.rotations), 0)
+        return unpack(np.bitwise_or.reduce(self.rotations.supports(), keepdims=True))[0]
 
     @property
     def inputs(self) -> int:

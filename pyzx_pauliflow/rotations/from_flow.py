@@ -8,21 +8,27 @@ Sets are handled thousands at a time: ``rows[u]`` has one bit for each set, sayi
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ..diagram.boolean_phases import FEW_MONOMIALS, flipped_by
 from ..flow.finder import BLOCK, FlowSolution
 from ..flow.indexed import IndexedGraph, Vertex
 from ..flow.labels import PLANAR, Z_LIKE, Label
 from ..flow.matrices import order_demand_row
-from ..gf2.bits import add_rows, ones, transpose
+from ..gf2.bits import Words, add_rows, ones, pack, to_array, transpose_words
 from ..support.angles import is_symbolic
 from ..support.booleans import Monomial, clifford_turns, pauli_phase, split_pauli_part
+from ..support.packed_angles import PackedAngles
 from .form import History, RotationForm, Signed
+from .packed import PackedRotations, unpack_strings, words_for
 from .paulis import Pauli
 
 
-def output_strings(graph: IndexedGraph, rows: Sequence[int], count: int) -> list[Pauli]:
-    """The string that each of ``count`` focused sets leaves on the outputs, with all Boolean variables at 0."""
+def _signed_strings(graph: IndexedGraph, rows: Sequence[int], count: int) -> tuple[Words, NDArray[np.bool_]]:
+    """The packed string that each of ``count`` focused sets leaves on the outputs, and whether its sign is −."""
     low = high = 0  # The two bits of the power of i, for every set.
     odd_at = {}
     for u, (label, neighbours) in enumerate(zip(graph.label_at, graph.adjacent)):
@@ -52,28 +58,63 @@ def output_strings(graph: IndexedGraph, rows: Sequence[int], count: int) -> list
             else:
                 high ^= odd
     outputs = graph.positions(graph.outputs)
-    xs, zs = (transpose([table[u] for u in outputs], count) for table in (rows, odd_at))
-    return list(zip(xs, zs, transpose([low, high], count)))
+    for u in outputs:
+        # A Y is i·XZ.
+        both = rows[u] & odd_at[u]
+        high ^= both & ~low
+        low ^= both
+    padding = [0] * (64 * words_for(len(outputs)) - len(outputs))
+    columns = [*map(rows.__getitem__, outputs), *padding, *map(odd_at.__getitem__, outputs), *padding]
+    return transpose_words(pack(columns, count), count), to_array([high], count)[0] != 0
 
 
-def _input_images(solution: FlowSolution) -> tuple[list[Pauli], list[Pauli]]:
-    """The images of X and Z on the inputs. Z is the string of c(i); X that of {i} plus what focuses it."""
-    graph = solution.graph
-    inputs = graph.positions(graph.inputs)
-    right = [0] * len(graph.vertices)
-    for k, i in enumerate(inputs):
+def _as_paulis(strings: Words, negative: NDArray[np.bool_]) -> list[Pauli]:
+    signed = zip(unpack_strings(strings), negative.tolist())
+    return [(x, z, (x & z).bit_count() + 2 * is_negative & 3) for (x, z), is_negative in signed]
+
+
+def output_strings(graph: IndexedGraph, rows: Sequence[int], count: int) -> list[Pauli]:
+    """The string that each of ``count`` focused sets leaves on the outputs, with all Boolean variables at 0."""
+    return _as_paulis(*_signed_strings(graph, rows, count))
+
+
+def _rows_with_clifford(solution: FlowSolution, block: Sequence[int]) -> list[int]:
+    """The correction sets of a block of vertices, and after them the sets that give the Clifford's strings.
+
+    For X on input i that is {i} and what focuses it, and for Z it is c(i). The stabilisers come from the kernel of M.
+    """
+    graph, system, first = solution.graph, solution.system, len(block)
+    inputs, right = graph.positions(graph.inputs), [0] * len(graph.vertices)
+    for k, v in enumerate(block):
+        right[v] = 1 << k
+    for k, i in enumerate(inputs, first):
         right[i] ^= 1 << len(inputs) + k | (graph.label_at[i] is Label.Y) << k
         for w in graph.adjacent[i]:
             if graph.label_at[w] not in Z_LIKE:
                 right[w] ^= 1 << k
-    rows = solution.system.solve(right)
-    for k, i in enumerate(inputs):
+    chosen = solution.kernel_choices(block) or [0] * system.nullity
+    rows = system.solve(right, [row | 1 << k for k, row in enumerate(chosen, first + 2 * len(inputs))])
+    for k, i in enumerate(inputs, first):
         rows[i] = 1 << k
-    strings = output_strings(graph, rows, 2 * len(inputs))
+    return rows
+
+
+def _form_at_zero(solution: FlowSolution, history: History | None) -> tuple[RotationForm, NDArray[np.bool_]]:
+    """The form with all Boolean variables at 0, but for the signs of its rotations' strings; and which those are."""
+    graph, order, inputs = solution.graph, solution.order[::-1], len(solution.graph.inputs)
+    *blocks, last = [order[start : start + BLOCK] for start in range(0, len(order) or 1, BLOCK)]
+    found = [_signed_strings(graph, solution.correction_rows(block), len(block)) for block in blocks]
+    count = len(last) + 2 * inputs + solution.system.nullity
+    found.append(_signed_strings(graph, _rows_with_clifford(solution, last), count))
+    strings, negative = map(np.concatenate, zip(*found))
+    images = _as_paulis(strings[len(order) :], negative[len(order) :])
     # An input that is also an output is not measured, and Z on it passes straight through.
     qubit = {v: q for q, v in enumerate(graph.outputs)}
-    z_images = [(0, 1 << qubit[v], 0) if v in qubit else z for v, z in zip(graph.inputs, strings[len(inputs) :])]
-    return strings[: len(inputs)], z_images
+    z_images = [(0, 1 << qubit[v], 0) if v in qubit else z for v, z in zip(graph.inputs, images[inputs:])]
+    angles = PackedAngles.of([graph.phases[v] for v in graph.named(order)])
+    rotations = PackedRotations(strings[: len(order)], angles)
+    form = RotationForm(len(graph.outputs), rotations, images[:inputs], z_images, images[2 * inputs :], history)
+    return form, negative[: len(order)]
 
 
 #: A rotation, and the vertices whose phases it comes from.
@@ -128,20 +169,17 @@ def traced_rotations(
     solution: FlowSolution, history: History | None = None
 ) -> tuple[RotationForm, list[tuple[Vertex, ...]]]:
     """The result of :func:`rotations_from_flow`, and the vertices behind each of its rotations."""
-    graph, system = solution.graph, solution.system
-    order = solution.order[::-1]
-    rotations: list[_Traced] = []
-    for start in range(0, len(order), BLOCK):
-        block = order[start : start + BLOCK]
-        for v, axis in zip(graph.named(block), output_strings(graph, solution.correction_rows(block), len(block))):
-            rotations.append(((axis, graph.phases[v]), (v,)))
-    if holders := _boolean_paulis(graph):
-        if history is not None:
-            raise ValueError("the global phase is not followed through Pauli vertices with Boolean phases")
-        rotations = _with_boolean_paulis(solution, rotations, holders)
-    stabilisers = output_strings(graph, system.kernel(), system.nullity) if system.nullity else []
-    clifford = RotationForm(len(graph.outputs), [], *_input_images(solution), stabilisers, history)
-    return clifford.with_rotations([rotation for rotation, _ in rotations]), [own for _, own in rotations]
+    form, negative = _form_at_zero(solution, history)
+    strings, angles = form.rotations.strings, form.rotations.angles
+    vertices: list[tuple[Vertex, ...]] = list(zip(solution.graph.named(reversed(solution.order))))
+    if not (holders := _boolean_paulis(solution.graph)):
+        form = replace(form, rotations=PackedRotations(strings, angles.negated(negative)))
+        return form if history is None else form.noting(angles.picked(negative).tolist()), vertices
+    if history is not None:
+        raise ValueError("the global phase is not followed through Pauli vertices with Boolean phases")
+    at_zero = list(zip(zip(_as_paulis(strings, negative), angles.tolist()), vertices))
+    rotations = _with_boolean_paulis(solution, at_zero, holders)
+    return form.with_rotations([rotation for rotation, _ in rotations]), [own for _, own in rotations]
 
 
 def rotations_from_flow(solution: FlowSolution, history: History | None = None) -> RotationForm:

@@ -32,4 +32,4 @@ def rotations_from_gates(circuit: GateList) -> RotationForm:
     phases = (gate for gate in reversed(circuit.gates) if not prepend(tableau, gate))
     rotations = [rotation_about(tableau.zs[gate.qubit], gate.angle) for gate in phases]
     inputs = circuit.inputs
-    return RotationForm(circuit.qubits, rotations, tableau.xs[:inputs], tableau.zs[:inputs], tableau.zs[inputs:])
+    return RotationForm.of(circuit.qubits, rotations, tableau.xs[:inputs], tableau.zs[:inputs], tableau.zs[inputs:])

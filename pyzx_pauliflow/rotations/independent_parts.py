@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from ..circuits.gates import NO_QUBIT, Gate, GateList, on_qubits
-from ..gf2.bits import ones
-from .form import Rotation, RotationForm
+from ..gf2.bits import ones, unpack
+from .form import RotationForm
+from .packed import Rotation
 from .paulis import Pauli
 
 
-def connected_sets(links: Iterable[int]) -> list[list[int]]:
-    """The qubits in any of some masks, in the finest sets that keep each mask together."""
+def connected_sets(links: Iterable[int], qubits: int) -> list[list[int]]:
+    """The qubits in any of some masks, in the finest sets that keep each mask together.
+
+    No more masks are read once one set has all the ``qubits``.
+    """
     leader: dict[int, int] = {}
     members: dict[int, int] = {}
 
@@ -29,20 +34,22 @@ def connected_sets(links: Iterable[int]) -> list[list[int]]:
             first, other = sorted((first, root(rest.bit_length() - 1)))
             leader[other] = first
             members[first] |= members.pop(other)
+        if members[first].bit_count() == qubits:
+            break
     return sorted(sorted(ones(mask)) for mask in members.values())
 
 
 def gate_links(gates: Iterable[Gate]) -> Iterable[int]:
     """A mask for each set of qubits that some gate acts on."""
-    return (1 << a if b == NO_QUBIT else 1 << a | 1 << b for a, b in {gate[1:3] for gate in gates})
+    yield from (1 << a if b == NO_QUBIT else 1 << a | 1 << b for a, b in {gate[1:3] for gate in gates})
 
 
 def form_links(form: RotationForm) -> Iterable[int]:
     """A mask for each string, with the input's own qubit for an image, and one for each qubit."""
-    yield from (1 << qubit for qubit in range(form.qubits))
-    yield from (x | z for x, z, _ in form.rotations)
-    yield from (x | z for x, z, _ in form.stabilisers)
     yield from (1 << k | p[0] | p[1] | q[0] | q[1] for k, (p, q) in enumerate(zip(form.x_images, form.z_images)))
+    yield from (x | z for x, z, _ in form.stabilisers)
+    yield from set(unpack(form.rotations.supports()))
+    yield from (1 << qubit for qubit in range(form.qubits))
 
 
 def split_gates(gates: Sequence[Gate], inputs: int, parts: list[list[int]]) -> list[GateList]:
@@ -57,11 +64,20 @@ def split_gates(gates: Sequence[Gate], inputs: int, parts: list[list[int]]) -> l
     return [on_qubits(own, part)._replace(inputs=sum(q < inputs for q in part)) for own, part in zip(groups, parts)]
 
 
+class _Part(NamedTuple):
+    """What has been collected for one part of a form."""
+
+    rotations: list[Rotation]
+    x_images: list[Pauli]
+    z_images: list[Pauli]
+    stabilisers: list[Pauli]
+
+
 def split_form(form: RotationForm, parts: list[list[int]]) -> list[RotationForm]:
     """The form on each part, with its qubits numbered from 0."""
     if len(parts) == 1:
         return [form]
-    forms = [RotationForm(len(part), [], [], [], []) for part in parts]
+    forms = [_Part([], [], [], []) for _ in parts]
     form_of = {qubit: own for part, own in zip(parts, forms) for qubit in part}
     # For each qubit, where its run of consecutive qubits starts, and where that goes. A run moves in one shift.
     runs: dict[int, tuple[int, int]] = {}
@@ -87,4 +103,4 @@ def split_form(form: RotationForm, parts: list[list[int]]) -> list[RotationForm]
         form_of[k].z_images.append(moved(z_image))
     for stabiliser in form.stabilisers:
         form_of[(stabiliser[0] | stabiliser[1]).bit_length() - 1].stabilisers.append(moved(stabiliser))
-    return forms
+    return [RotationForm.of(len(part), *own) for part, own in zip(parts, forms)]

@@ -37,8 +37,12 @@ def traced_form(source: Source, memory_limit: int | None) -> tuple[RotationForm,
 
 def _merged(form: RotationForm, origins: Origins) -> tuple[RotationForm, Origins]:
     merged = merge_rotations(form)
-    groups = ([source, *merged.joined.get(i, ())] for i, source in enumerate(merged.sources))
-    return merged.form, [tuple(dict.fromkeys(v for k in reversed(group) for v in origins[k])) for group in groups]
+    groups = {source: [source] for source in merged.sources}
+    for source, partner in enumerate(merged.joined.tolist()):
+        if partner in groups:
+            groups[partner].append(source)
+    vertices = ((v for source in reversed(group) for v in origins[source]) for group in groups.values())
+    return merged.form, [tuple(dict.fromkeys(own)) for own in vertices]
 
 
 def merged_listing(form: RotationForm, origins: Origins) -> PauliRotations:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import copy
 import html
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..circuits.gates import GateList
@@ -14,8 +13,10 @@ from ..support.angles import is_symbolic, to_fraction
 from ..support.errors import counted
 from ..support.limits import require_memory, whole_number
 from .cnot_ladder import ladder
-from .commutation import clash_masks, depths
+from .commutation import clash_masks
 from .form import RotationForm
+from .kernels.clashes import depths_of
+from .packed import pack_strings
 from .paulis import Tableau
 from .terms import Term, as_rotation, checked_terms, signed, spelled
 
@@ -94,7 +95,7 @@ class PauliRotations:
     def layers(self) -> tuple[tuple[int, ...], ...]:
         """The numbers of the terms in the fewest groups that each commute, with every term as early as it can be."""
         require_memory(len(self._terms) ** 2, "the layers of the rotations", None)
-        found = depths(list(map(as_rotation, self._terms)), self._qubits)
+        found = depths_of(pack_strings(list(map(as_rotation, self._terms)), self._qubits)).tolist()
         layers: list[list[int]] = [[] for _ in range(max(found, default=-1) + 1)]
         for number, depth in enumerate(found):
             layers[depth].append(number)
@@ -171,8 +172,7 @@ def listing_of(form: RotationForm, origin: Sequence[tuple[Hashable, ...]]) -> Pa
 
 def form_of(listing: PauliRotations) -> RotationForm:
     """The form of a listing, not yet merged."""
-    clifford = RotationForm(listing.qubits, [], *listing._images)
-    return replace(clifford, rotations=list(map(as_rotation, reversed(listing._terms))))
+    return RotationForm.of(listing.qubits, map(as_rotation, reversed(listing._terms)), *listing._images)
 
 
 def ladders_of(listing: PauliRotations) -> GateList | None:

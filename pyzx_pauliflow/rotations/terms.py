@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from ..support.angles import to_angle
 from ..support.errors import PauliFlowError
 from ..support.limits import require_width
-from .form import Rotation
+from .packed import Rotation
 from .paulis import Pauli, is_negative
 
 #: Letter q of the string is on qubit q. The angle, in units of π, is a real number or a symbolic phase.

@@ -104,6 +104,7 @@ def quarter_turns(angle: Angle) -> int | None:
 
 def eighth_turns(angle: Angle) -> int | None:
     """The k in 0..7 for which the angle is kπ/4, if there is one."""
-    if type(angle) is Fraction and (denominator := angle.denominator) in (1, 2, 4):
-        return 4 * angle.numerator // denominator % 8
-    return None
+    if type(angle) is not Fraction:
+        return None
+    top, bottom = angle.as_integer_ratio()
+    return None if 4 % bottom else 4 * top // bottom % 8

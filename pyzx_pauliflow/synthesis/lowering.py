@@ -1,89 +1,138 @@
-"""From a sequence to CNOT, CZ, H and S gates, choosing each gate's form so that few H and S are needed."""
+"""From a sequence to CNOT, CZ, H and S gates, choosing each gate's form so that few H and S are needed.
+
+Each wire has a *frame*: the letters of the sequence that its physical Z and X currently are. A *leg* is one end of an
+op, and gets an S, an H or both to bring its letter to physical Z, or to X for the target of a CNOT.
+"""
 
 from __future__ import annotations
 
-from functools import cache
-from typing import Any
+from itertools import permutations
+from typing import NamedTuple
 
-from ..circuits.gates import Gate, cnot, cz, hadamard, phase
+import numpy as np
+
+from ..circuits.gates import NO_QUBIT
 from ..gf2.bits import Words
-from ..support.angles import HALF
-from .sequence import X, Z, fields
+from ..rotations.kernels.tableau import CNOT, CZ, HAD, PHASE
+from ..support.compiling.marks import by_reference, helper, inlined
+from .sequence import A_MASK, A_SHIFT, B_SHIFT, LETTER_MASK, Q_SHIFT, X, Y, Z
 
-#: The letters of the sequence that a wire's physical Z and X currently are.
-Frame = tuple[int, int]
+#: The rows of a table of gates. The first three are as in ``PackedGates``, but a rotation has its number as its second.
+KIND, QUBIT, SECOND, EIGHTHS = range(4)
+#: The kind of a gate that stands for a rotation, whose sign is not known yet.
+ROTATION = 5
+MOST_GATES_PER_OP = 5
 # An S often merges into a neighbouring phase gate, so it counts for less than an H.
-_COST = {"": 0.0, "H": 1.0, "S": 0.6, "SH": 1.6}
+_COST_OF_S, _COST_OF_H = 0.6, 1.0
+#: Added to a letter to say that it belongs to a rotation.
+_OF_ROTATION = 4
 
 
-@cache
-def _gates_of(word: str, wire: int) -> tuple[Gate, ...]:
-    return tuple(hadamard(wire) if name == "H" else phase(wire, HALF) for name in word)
-
-
-@cache
-def _turn(frame: Frame, letter: int, as_target: bool) -> tuple[str, Frame]:
-    """The gates that bring a letter to physical Z, or to X for a target, and the frame after them."""
-    at_z, at_x = frame
-    word = "S" if letter not in frame else ""
-    if word:
+@inlined
+def _turn(at_z: int, at_x: int, letter: int, as_target: int) -> tuple[bool, bool, int, int]:
+    """Whether a leg needs an S, and then an H; and the frame after them."""
+    needs_s, needs_h = letter == at_z ^ at_x, int(letter == at_z) == as_target
+    if needs_s:
         at_x = letter
-    return (word + "H", (at_x, at_z)) if (letter == at_z) == as_target else (word, (at_z, at_x))
+    return needs_s, needs_h, at_x if needs_h else at_z, at_z if needs_h else at_x
 
 
-@cache
-def _costs(frame: Frame, letter: int, following: int) -> tuple[float, float]:
-    """The cost of a leg as control and as target, with the next op's letter (negated for a rotation)."""
-
-    def cost(as_target: bool) -> float:
-        word, after = _turn(frame, letter, as_target)
-        if not following:
-            return _COST[word]
-        control, target = (_COST[_turn(after, abs(following), role)[0]] for role in (False, True))
-        return _COST[word] + (control if following < 0 else 0.7 * min(control, target) + 0.3 * control)
-
-    return cost(False), cost(True)
-
-
-@cache
-def _legs(frame_a: Frame, p: int, after_a: int, frame_b: Frame, q: int, after_b: int) -> tuple[Any, ...]:
-    """The form of a gate: whether b is its control, whether it is a CNOT, and the turn of the control and the other."""
-    control_a, target_a = _costs(frame_a, p, after_a)
-    control_b, target_b = _costs(frame_b, q, after_b)
-    if exchanged := target_a - control_a < target_b - control_b:
-        frame_a, p, frame_b, q, control_b, target_b = frame_b, q, frame_a, p, control_a, target_a
-    return exchanged, target_b <= control_b, *_turn(frame_a, p, False), *_turn(frame_b, q, target_b <= control_b)
+def _costs_of_legs() -> np.ndarray[tuple[int, ...], np.dtype[np.float64]]:
+    """What a leg and the next one on its wire cost: by frame, letter, next letter, and whether it is a target."""
+    alone, costs = np.zeros((4, 4, 4, 2)), np.zeros((4, 4, 4, 2 * _OF_ROTATION, 2))
+    legs = [(*frame, letter, role) for frame in permutations((X, Z, Y), 2) for letter in (X, Z, Y) for role in (0, 1)]
+    for leg in legs:
+        needs_s, needs_h, _, _ = _turn(*leg)
+        alone[leg] = needs_s * _COST_OF_S + needs_h * _COST_OF_H
+    control, target = alone[..., 0], alone[..., 1]
+    ahead = np.concatenate([0.7 * np.minimum(control, target) + 0.3 * control, control], axis=2)
+    for leg in legs:
+        costs[leg[:3]][:, leg[3]] = alone[leg] + ahead[_turn(*leg)[2:]]
+    return costs
 
 
-def lower(ops: Words, qubits: int) -> list[Gate | int]:
-    """The gates of the sequence, last gate first, right up to signs and one-qubit Cliffords at the inputs.
+_COSTS = _costs_of_legs()
 
-    A rotation, whose sign is not known yet, stays as its op.
-    """
-    upcoming = [0] * qubits
-    steps = []
-    for op, a, p, b, q in zip(ops[::-1].tolist(), *(field.tolist() for field in fields(ops[::-1]))):
-        steps.append((op, a, p, upcoming[a], b, q, upcoming[b] if q else 0))
+
+@by_reference
+class Lowering(NamedTuple):
+    """A sequence, with room for its gates."""
+
+    ops: Words
+    gates: Words
+    frames: Words  # A row for each wire.
+    following: Words  # For each op and leg, the next letter on that wire, or 0.
+    upcoming: Words  # For each wire.
+
+
+def new_lowering(ops: Words, qubits: int, spare: int) -> Lowering:
+    """Room for the gates of a sequence, and for ``spare`` more."""
+    gates = np.empty((4, MOST_GATES_PER_OP * len(ops) + spare), np.int64)
+    frames, following = np.full((qubits, 2), (Z, X), np.int64), np.empty((len(ops), 2), np.int64)
+    return Lowering(np.ascontiguousarray(ops, np.int64), gates, frames, following, np.zeros(qubits, np.int64))
+
+
+@inlined
+def _write(gates: Words, count: int, kind: int, qubit: int, second: int) -> int:
+    gates[KIND, count], gates[QUBIT, count], gates[SECOND, count] = kind, qubit, second
+    gates[EIGHTHS, count] = 2 if kind == PHASE else 0
+    return count + 1
+
+
+@helper
+def _write_leg(lowering: Lowering, count: int, wire: int, letter: int, as_target: int) -> int:
+    frames = lowering.frames
+    needs_s, needs_h, frames[wire, 0], frames[wire, 1] = _turn(frames[wire, 0], frames[wire, 1], letter, as_target)
+    if needs_s:
+        count = _write(lowering.gates, count, PHASE, wire, NO_QUBIT)
+    return _write(lowering.gates, count, HAD, wire, NO_QUBIT) if needs_h else count
+
+
+@inlined
+def _fields(op: int) -> tuple[int, int, int, int]:
+    return op >> A_SHIFT & A_MASK, op & LETTER_MASK, op >> B_SHIFT, op >> Q_SHIFT & LETTER_MASK
+
+
+@helper
+def _look_ahead(lowering: Lowering) -> bool:
+    """Fill in ``following``. False if an op has no letter, or is not on two different wires of the form."""
+    upcoming, following = lowering.upcoming, lowering.following
+    for place in range(len(lowering.ops) - 1, -1, -1):
+        a, p, b, q = _fields(lowering.ops[place])
+        if p == 0 or a >= len(upcoming) or b < 0 or (q != 0 and (b >= len(upcoming) or a == b)):
+            return False
+        following[place, 0], upcoming[a] = upcoming[a], p if q else p + _OF_ROTATION
         if q:
-            upcoming[a], upcoming[b] = p, q
-        else:
-            upcoming[a] = -p
-    frames: list[Frame] = [(Z, X)] * qubits
-    gates: list[Gate | int] = []
-    for op, a, p, after_a, b, q, after_b in reversed(steps):
-        if not q:
-            word, frames[a] = _turn(frames[a], p, False)
-            if word:
-                gates += _gates_of(word, a)
-            gates.append(op)
-            continue
-        exchanged, is_cnot, word, frame, other_word, other_frame = _legs(frames[a], p, after_a, frames[b], q, after_b)
-        if exchanged:
-            a, b = b, a
-        frames[a], frames[b] = frame, other_frame
-        if word:
-            gates += _gates_of(word, a)
-        if other_word:
-            gates += _gates_of(other_word, b)
-        gates.append(cnot(a, b) if is_cnot else cz(a, b))
-    return gates
+            following[place, 1], upcoming[b] = upcoming[b], q
+    return True
+
+
+@helper
+def _costs(lowering: Lowering, wire: int, letter: int, following: int) -> tuple[float, float]:
+    """The cost of a leg as a control, and as a target."""
+    at_z, at_x = lowering.frames[wire, 0], lowering.frames[wire, 1]
+    return _COSTS[at_z, at_x, letter, following, 0], _COSTS[at_z, at_x, letter, following, 1]
+
+
+@helper
+def lower(lowering: Lowering) -> int:
+    """Write the gates, last first, right up to signs and one-qubit Cliffords at the inputs.
+
+    Returns how many there are, or −1 if the ops are no sequence.
+    """
+    if not _look_ahead(lowering):
+        return -1
+    count = 0
+    for place in range(len(lowering.ops)):
+        a, p, b, q = _fields(lowering.ops[place])
+        kind = ROTATION
+        if q:
+            control_a, target_a = _costs(lowering, a, p, lowering.following[place, 0])
+            control_b, target_b = _costs(lowering, b, q, lowering.following[place, 1])
+            if target_a - control_a < target_b - control_b:
+                a, p, b, q, control_b, target_b = b, q, a, p, control_a, target_a
+            kind = CNOT if target_b <= control_b else CZ
+        for leg in range(2 if q else 1):
+            count = _write_leg(lowering, count, b if leg else a, q if leg else p, leg & int(kind == CNOT))
+        count = _write(lowering.gates, count, kind, a, b)
+    return count

@@ -14,6 +14,7 @@ import numpy as np
 
 from ..circuits.coupling import Coupling
 from ..circuits.gates import Gate, GateList, on_qubits, qubits_used, renumbered
+from ..circuits.packed_gates import pack_gates
 from ..rotations.folding.fold import FoldingPlan, fold_form, fold_gates
 from ..rotations.form import RotationForm
 from ..rotations.independent_parts import connected_sets, form_links, gate_links, split_form, split_gates
@@ -45,9 +46,9 @@ class Starts(NamedTuple):
 @collector_paused()
 def _candidates_from(circuit: GateList, plan: FoldingPlan) -> tuple[Candidate, Candidate]:
     """A circuit's own gate order after the first stage of folding, and after the last: the same if nothing folds."""
-    stages = fold_gates(circuit, plan)
+    stages = fold_gates(packed := pack_gates(circuit), plan)
     first = sequence_of_circuit(*stages[0])
-    nothing_folds = stages[-1][0] is circuit
+    nothing_folds = stages[-1][0] is packed
     return first, first if nothing_folds or len(stages) == 1 else sequence_of_circuit(*stages[-1])
 
 
@@ -106,7 +107,8 @@ def synthesize(
     form: RotationForm, known_circuit: GateList | None, options: Options, up_to_perm: bool = False
 ) -> GateList:
     """Gates for the form. The result is no worse than ``known_circuit``, which must be the same map."""
-    parts = connected_sets(chain(form_links(form), gate_links(known_circuit.gates if known_circuit else ())))
+    links = chain(form_links(form), gate_links(known_circuit.gates if known_circuit else ()))
+    parts = connected_sets(links, form.qubits)
     circuits = split_gates(known_circuit.gates, known_circuit.inputs, parts) if known_circuit else [None] * len(parts)
     gates: list[Gate] = []
     for qubits, part_form, part_circuit in zip(parts, split_form(form, parts), circuits):
@@ -117,10 +119,10 @@ def synthesize(
 
 def _on_device(circuit: GateList, device: Coupling, options: Options) -> GateList:
     """Gates for a circuit that fits a device, with every qubit in the same place."""
-    given = sequence_of_circuit(*fold_gates(circuit, options.folding)[-1])
+    given = sequence_of_circuit(*fold_gates(pack_gates(circuit), options.folding)[-1])
     if options.for_t_count and (shorter := with_fewer_t_gates(given.form, options)) is not given.form:
         anywhere = replay(*_best_candidate(Start(shorter, None), options, up_to_perm=False))
-        fitting = anywhere._replace(gates=along_edges(anywhere.gates, device))
+        fitting = pack_gates(anywhere._replace(gates=along_edges(anywhere.gates, device)))
         given = sequence_of_circuit(fitting, merge_gates(fitting))
     wires = list(range(device.size))
     placed = PlacedSequence(given.form, wires, given.ops, np.array(wires, np.int64))
@@ -158,7 +160,7 @@ def optimize_gates(gates: list[Gate], options: Options, coupling: Coupling | Non
     used = qubits_used(gates)
     require_width(len(used))
     packed = on_qubits(gates, used)
-    parts, result = connected_sets(gate_links(packed.gates)), []
+    parts, result = connected_sets(gate_links(packed.gates), len(used)), []
     for part, given in zip(parts, split_gates(packed.gates, packed.inputs, parts)):
         qubits = [used[qubit] for qubit in part]
         if coupling is None:

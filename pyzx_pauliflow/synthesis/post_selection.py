@@ -128,7 +128,8 @@ def _components(spiders: GraphLike) -> Iterator[GraphLike]:
 def _require_non_zero(source: Source, circuit: GateList, selected: int) -> None:
     """Refuse a diagram whose post-selections are found never to pass. ``circuit`` is its result."""
     outputs = circuit.qubits - selected
-    parts = connected_sets([*gate_links(circuit.gates), *(1 << qubit for qubit in range(circuit.qubits))])
+    links = [*gate_links(circuit.gates), *(1 << qubit for qubit in range(circuit.qubits))]
+    parts = connected_sets(links, circuit.qubits)
     simulated = [
         _zero_by_simulation(gates, count)
         for qubits, gates in zip(parts, split_gates(circuit.gates, circuit.inputs, parts))

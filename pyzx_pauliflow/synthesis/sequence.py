@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..circuits.gates import CNOT, CZ, HAD, PHASE, GateList, layer_count
+from ..circuits.gates import CNOT, CZ, HAD, NO_QUBIT, layer_count
+from ..circuits.packed_gates import PackedGates
 from ..gf2.bits import Words
 from ..rotations.form import RotationForm
 from ..rotations.merging import Merged
-from ..support.angles import quarter_turns
 
 X, Z, Y = 1, 2, 3
 Q_SHIFT, A_SHIFT, B_SHIFT = 2, 4, 28
@@ -104,25 +104,26 @@ def compose(outer: Words, inner: Words) -> Words:
     return x | z | y
 
 
-def sequence_of_circuit(circuit: GateList, merged: Merged) -> Candidate:
+def sequence_of_circuit(circuit: PackedGates, merged: Merged) -> Candidate:
     """A circuit's merged form, with the circuit's own gate order as its sequence."""
-    number = {source: i for i, source in enumerate(merged.sources)}
-    at_x, at_z = [X] * circuit.qubits, [Z] * circuit.qubits
-    ops, source = [], 0
-    for kind, a, b, angle in reversed(circuit.gates):
-        if kind is HAD:
+    places, (kinds, qubits, others) = circuit.non_clifford(), circuit.table
+    turns, kept = circuit.angles.eighths >> 1, places[merged.sources]
+    turns[places] = merged.turns
+    is_op, seconds = others != NO_QUBIT, others.copy()
+    is_op[kept], seconds[kept] = True, np.arange(len(kept))
+    matters = is_op | (kinds == int(HAD)) | (turns & 1 != 0)
+    at_x, at_z, letters = [X] * circuit.qubits, [Z] * circuit.qubits, []
+    hadamard, cnot, two_qubit = int(HAD), int(CNOT), {int(CNOT), int(CZ)}
+    for kind, a, b in zip(*(row[matters].tolist() for row in (kinds, qubits, seconds))):
+        if kind in two_qubit:
+            letters.append(at_z[a] | (at_x if kind == cnot else at_z)[b] << Q_SHIFT)
+        elif b != NO_QUBIT:
+            letters.append(at_z[a])
+        elif kind == hadamard:
             at_x[a], at_z[a] = at_z[a], at_x[a]
-        elif kind is CNOT or kind is CZ:
-            ops.append(pack_op(a, at_z[a], b, (at_x if kind is CNOT else at_z)[b]))
-        elif kind is PHASE:
-            if (turns := quarter_turns(angle)) is None:
-                if source in number:
-                    ops.append(pack_op(a, at_z[a], number[source], 0))
-                turns = merged.turned.get(source, 0)
-                source += 1
-            if turns & 1:
-                at_x[a] ^= at_z[a]
-    return Candidate(merged.form, np.array(ops, np.int64))
+        else:
+            at_x[a] ^= at_z[a]
+    return Candidate(merged.form, np.array(letters, np.int64) | qubits[is_op] << A_SHIFT | seconds[is_op] << B_SHIFT)
 
 
 def one_qubit_sequence(form: RotationForm) -> Words:

@@ -18,13 +18,15 @@ from pyzx_pauliflow.cli import main
 
 assert main(["compile"]) == 0 and "qiskit" not in sys.modules
 from pyzx_pauliflow.gf2.echelon import DENSE_FROM, row_reduce
-from pyzx_pauliflow.support.compiling.jit import KERNELS, Kernel, OptionalKernel
+from pyzx_pauliflow.support.compiling.jit import KERNELS, Kernel
+from pyzx_pauliflow.support.compiling.optional import OPTIONAL_KERNELS
 
 root = pathlib.Path(pf.__file__).parent
 for path in root.rglob("*.py"):
-    if "compiling.jit import" in path.read_text(encoding="utf-8"):
+    if "support.compiling." in path.read_text(encoding="utf-8"):
         importlib.import_module(".".join(path.relative_to(root.parent).with_suffix("").parts))
-assert len(KERNELS) >= 5 and all(kernel.is_loaded for kernel in KERNELS)
+assert len(OPTIONAL_KERNELS) >= 5 and all(kernel.compiled in KERNELS for kernel in OPTIONAL_KERNELS)
+assert len(KERNELS) >= 10 and all(kernel.is_loaded for kernel in KERNELS)
 
 del Kernel._add  # From here on, loading or compiling anything is an error.
 random.seed(0)

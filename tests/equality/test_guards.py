@@ -1,7 +1,6 @@
 """The lines that keep `equivalent` and `relative_scalar` from claiming too much."""
 
 import random
-from dataclasses import replace
 from fractions import Fraction
 from itertools import permutations
 
@@ -13,7 +12,8 @@ from pyzx.symbolic import new_var
 
 import pyzx_pauliflow as pf
 from pyzx_pauliflow.equality import forms
-from pyzx_pauliflow.rotations.form import Rotation, RotationForm
+from pyzx_pauliflow.rotations.form import RotationForm
+from pyzx_pauliflow.rotations.packed import Rotation
 from pyzx_pauliflow.support.valuations import Valuation, Valuations
 
 from ..circuits.test_order_of_bits import circuit_of
@@ -32,15 +32,15 @@ def test_a_gate_passes_a_measurement_on_its_control_but_not_a_reset(width):
 
 def test_a_lone_rotation_proves_a_difference_only_where_it_is_no_stabiliser():
     rotation = Rotation(0, 1, Fraction(1, 4))
-    assert forms._cannot_be_clifford(RotationForm(1, [rotation], [(1, 0, 0)], [(0, 1, 0)], []))
-    assert not forms._cannot_be_clifford(RotationForm(1, [rotation], [], [], [(0, 1, 0)]))
+    assert forms._cannot_be_clifford(RotationForm.of(1, [rotation], [(1, 0, 0)], [(0, 1, 0)], []))
+    assert not forms._cannot_be_clifford(RotationForm.of(1, [rotation], [], [], [(0, 1, 0)]))
 
 
 @pytest.mark.parametrize(("qubit", "verdict"), [(0, False), (1, None)])
 def test_a_simulation_of_some_inputs_can_only_refute(monkeypatch, qubit, verdict):
-    identity = RotationForm(2, [], [(1, 0, 0), (2, 0, 0)], [(0, 1, 0), (0, 2, 0)], [])
+    identity = RotationForm.of(2, [], [(1, 0, 0), (2, 0, 0)], [(0, 1, 0), (0, 2, 0)], [])
     monkeypatch.setattr(forms, "inputs_in_reach", lambda _: 1)
-    rotated = replace(identity, rotations=[Rotation(0, 1 << qubit, Fraction(1, 4))])
+    rotated = identity.holding([Rotation(0, 1 << qubit, Fraction(1, 4))])
     assert forms._simulated(identity, rotated, Valuation({})) is verdict
 
 
@@ -103,7 +103,7 @@ def test_how_qubits_are_prepared_counts():
 
 def test_samples_of_a_real_variable_prove_nothing(monkeypatch):
     monkeypatch.setattr(forms, "_simulated", lambda *_: True)
-    identity = RotationForm(1, [], [(1, 0, 0)], [(0, 1, 0)], [])
+    identity = RotationForm.of(1, [], [(1, 0, 0)], [(0, 1, 0)], [])
     assert forms._numerically_equal(identity, identity, Valuations([new_var("a", False)])) is None
     assert forms._numerically_equal(identity, identity, Valuations([new_var("b", True)])) is True
 

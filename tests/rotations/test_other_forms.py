@@ -11,7 +11,7 @@ from pyzx_pauliflow.circuits.pyzx_conversion import to_circuit, to_gate_list
 from pyzx_pauliflow.equality.global_phase import exact_form
 from pyzx_pauliflow.rotations.comparing.match_commuting_blocks import cancel_commuting_blocks
 from pyzx_pauliflow.rotations.folding.fold import USUAL_LIMITS, fold_rotations
-from pyzx_pauliflow.rotations.form import Rotation
+from pyzx_pauliflow.rotations.packed import Rotation
 from pyzx_pauliflow.rotations.paulis import anticommute
 from pyzx_pauliflow.rotations.symmetries.borrowed_qubits import without_a_borrowed_qubit
 from pyzx_pauliflow.rotations.symmetries.passing_strings import Symmetric

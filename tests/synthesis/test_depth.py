@@ -8,6 +8,7 @@ import pyzx as zx
 from pyzx.circuit import gates
 
 import pyzx_pauliflow as pf
+from pyzx_pauliflow.circuits.packed_gates import pack_gates
 from pyzx_pauliflow.circuits.pyzx_conversion import to_circuit, to_gate_list
 from pyzx_pauliflow.cli import main
 from pyzx_pauliflow.rotations.merging import merge_gates
@@ -36,7 +37,7 @@ def test_packing_keeps_the_map_and_saves_layers():
     saved = 0
     for circuit in map(random_circuit, range(20)):
         given = to_gate_list(circuit)[0]
-        form, ops = sequence_of_circuit(given, merge_gates(given))
+        form, ops = sequence_of_circuit(packed := pack_gates(given), merge_gates(packed))
         packed = to_circuit(replay(form, in_few_layers(ops, 6)))
         (count, depth), (old_count, old_depth) = gates_and_depth(packed), gates_and_depth(circuit)
         assert zx.compare_tensors(packed, circuit) and count == old_count and depth <= old_depth

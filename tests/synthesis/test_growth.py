@@ -7,7 +7,6 @@ import pyzx as zx
 from pyzx.circuit import gates
 
 import pyzx_pauliflow as pf
-from pyzx_pauliflow.rotations import commutation
 from pyzx_pauliflow.synthesis.all_to_all import greedy_pass as greedy
 
 from ..builders import at_stage, random_circuit
@@ -60,24 +59,3 @@ def test_a_wide_circuit_written_layer_by_layer_is_still_searched():
             circuit.gates.append(gates.CNOT(q, q + 1))
     result = pf.optimize_circuit(circuit)
     assert result.twoqubitcount() < 0.9 * circuit.twoqubitcount() and pf.equivalent(result, circuit)
-
-
-def test_the_commutation_index_agrees_with_looking_at_every_string(monkeypatch):
-    monkeypatch.setattr(commutation, "_BLOCK", 128)
-    answers = []
-    for qubits in (6, 40):
-        draw, index, present = random.Random(qubits), commutation.CommutationIndex(qubits), {}
-        for number in range(600):
-            x, z = (draw.random() < 0.03) << draw.randrange(qubits), draw.getrandbits(qubits)
-            start = draw.randint(0, number)
-            stop = draw.randint(start, number)
-            clashes = (((x & v) ^ (z & u)).bit_count() % 2 for k, (u, v) in present.items() if start <= k < stop)
-            if number % 150 > 100:
-                answers.append(any(clashes))
-                assert index.anticommutes(x, z, start, stop) == answers[-1]
-            index.append(x, z)
-            present[number] = x, z
-            if draw.random() < 0.3:
-                index.remove(gone := draw.choice(list(present)))
-                del present[gone]
-    assert min(answers.count(True), answers.count(False)) > 50

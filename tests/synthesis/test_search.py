@@ -3,6 +3,7 @@ import pytest
 
 import pyzx_pauliflow as pf
 from pyzx_pauliflow.circuits.gates import GateList, cnot, hadamard, phase
+from pyzx_pauliflow.circuits.packed_gates import pack_gates
 from pyzx_pauliflow.rotations.merging import merge_gates
 from pyzx_pauliflow.synthesis.all_to_all import greedy_pass as greedy
 from pyzx_pauliflow.synthesis.replay import replay
@@ -41,7 +42,7 @@ def test_a_pass_that_is_cut_into_many_kernel_calls_is_still_right(monkeypatch):
 
 def test_the_replay_refuses_a_wrong_sequence():
     circuit = GateList(2, 2, [cnot(0, 1), phase(1, T), hadamard(1), phase(1, T)])
-    form, ops = sequence_of_circuit(circuit, merge_gates(circuit))
+    form, ops = sequence_of_circuit(packed := pack_gates(circuit), merge_gates(packed))
     assert replay(form, ops).two_qubit_count() == 1
     for wrong in (
         ops[1:],

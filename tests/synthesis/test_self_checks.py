@@ -10,6 +10,7 @@ import pyzx as zx
 
 from pyzx_pauliflow.circuits.coupling import Coupling
 from pyzx_pauliflow.circuits.gates import GateList, cnot, hadamard, phase
+from pyzx_pauliflow.circuits.packed_gates import pack_gates
 from pyzx_pauliflow.circuits.pyzx_conversion import to_circuit, to_gate_list
 from pyzx_pauliflow.rotations.merging import merge_gates
 from pyzx_pauliflow.rotations.t_count.search import TSearch
@@ -25,7 +26,7 @@ refused = pytest.raises(RuntimeError, match="report this bug")
 
 def candidate(qubits, gates, inputs=None):
     circuit = GateList(qubits, qubits if inputs is None else inputs, gates)
-    return sequence_of_circuit(circuit, merge_gates(circuit))
+    return sequence_of_circuit(packed := pack_gates(circuit), merge_gates(packed))
 
 
 @pytest.mark.parametrize(
@@ -77,7 +78,7 @@ def test_a_gate_off_the_edges_is_refused():
 
 def test_fewer_t_gates_are_taken_only_if_they_are_the_same_map(monkeypatch):
     form = candidate(2, [phase(0, T), cnot(0, 1), phase(1, T), hadamard(1), phase(1, T)]).form
-    monkeypatch.setattr(TSearch, "sweep", lambda _, given, *rest: replace(form, rotations=form.rotations[1:]))
+    monkeypatch.setattr(TSearch, "sweep", lambda _, given, *rest: form.holding(form.rotations[1:]))
     search = TSearch(0, 0, lambda: False)
     assert search.run(form) is form and search._proves(form, form)
     with refused:

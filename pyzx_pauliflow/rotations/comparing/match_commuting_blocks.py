@@ -10,10 +10,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import starmap
 
-from ...support.angles import Angle, quarter_turns
+from ...support.angles import Angle, negate, quarter_turns
 from ..commutation import clash_masks
-from ..form import Rotation, RotationForm, Signed, rotation_about, sign_phases
-from ..merging import AngleAdder, inverse_rotations
+from ..form import RotationForm, Signed, rotation_about, sign_phases
+from ..merging import AngleAdder
+from ..packed import Rotation
 from ..paulis import Frame, Pauli, Tableau, anticommute, hermitian
 from ..t_count.commuting_blocks import Block, is_t_like
 
@@ -87,6 +88,10 @@ class _Middle:
         return True
 
 
+def _inverse(rotations: list[Rotation]) -> list[Rotation]:
+    return [Rotation(x, z, negate(angle)) for x, z, angle in reversed(rotations)]
+
+
 def _signed(rotations: Iterable[Rotation]) -> list[Signed]:
     return [(hermitian(x, z), angle) for x, z, angle in rotations]
 
@@ -94,9 +99,9 @@ def _signed(rotations: Iterable[Rotation]) -> list[Signed]:
 def cancel_commuting_blocks(a: RotationForm, b: RotationForm, total: AngleAdder) -> RotationForm:
     """What is left of ``b`` when the rotations of ``a`` are undone after it."""
     if max(len(a.rotations), len(b.rotations)) > _LONGEST:
-        return replace(b, rotations=inverse_rotations(a.rotations) + b.rotations)
+        return replace(b, rotations=a.rotations.inverse().followed_by(b.rotations))
     qubits, middle = a.qubits, _Middle(a.qubits, total)
-    own, other = _Queue(a.rotations, qubits), _Queue(b.rotations, qubits)
+    own, other = _Queue(list(a.rotations), qubits), _Queue(list(b.rotations), qubits)
     while True:
         moved = {i: middle.moved(rotation) for i, rotation in other.front().items()}
         fronts = own.front(), {i: rotation_about(*rotation) for i, rotation in moved.items()}
@@ -113,6 +118,6 @@ def cancel_commuting_blocks(a: RotationForm, b: RotationForm, total: AngleAdder)
             taken = [fitting[0], {}] if fitting[0] else fitting
         own.drop(taken[0])
         other.drop(taken[1])
-        middle.take([*_signed(inverse_rotations(list(taken[0].values()))), *(moved[i] for i in taken[1])])
-    left = [*_signed(inverse_rotations(own.rest()) + middle.rotations()), *map(middle.moved, other.rest())]
+        middle.take([*_signed(_inverse(list(taken[0].values()))), *(moved[i] for i in taken[1])])
+    left = [*_signed(_inverse(own.rest()) + middle.rotations()), *map(middle.moved, other.rest())]
     return b.with_rotations(left).conjugating(middle.clifford.image).noting(middle.phases, middle.cliffords[::-1])

@@ -12,8 +12,9 @@ from itertools import count as counter
 
 from ..commutation import clash_masks, unblocked
 from ..folding.fold import single_folds
-from ..form import Rotation, RotationForm
+from ..form import RotationForm
 from ..merging import AngleAdder, Merged, merge_with_inverse
+from ..packed import Rotation
 from ..paulis import Pauli, anticommute
 from ..symmetries.passing_strings import Symmetric
 

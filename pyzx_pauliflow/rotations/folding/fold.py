@@ -7,23 +7,26 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from ...circuits.gates import PHASE, GateList, phase
-from ...support.angles import HALF, QUARTER_TURNS, ZERO, Angle, add, negate, quarter_turns
-from ..form import Rotation, RotationForm
+import numpy as np
+
+from ...circuits.packed_gates import PackedGates
+from ...gf2.bits import Words
+from ...support.angles import HALF, ZERO, Angle, add, negate
+from ...support.packed_angles import PackedAngles
+from ..form import RotationForm
 from ..merging import AngleAdder, Merged, merge_gates, merge_rotations
+from ..packed import PackedRotations
 from .canonical_order import CanonicalOrder, canonical_order
-
-if TYPE_CHECKING:
-    from .pauli_sums import Fold
+from .pauli_sums import Fold, PauliCarrier
 
 #: Rotations are folded within runs of this many.
 _RUN = 1024
 _FEWEST_ROTATIONS = 4
 #: The optimiser leaves a form alone if no sum of this many terms arrives.
 _TRIAL_CAP = 16
-#: Sorting takes memory in proportion to the square of the length, so a longer form is folded as it stands.
+#: Sorting can take time in proportion to the square of the length, so a longer form is folded as it stands.
 _MOST_TO_SORT = 8192
 
 
@@ -47,23 +50,26 @@ FoldingPlan = tuple[FoldingLimits, ...]
 QUICK_FOLDING, USUAL_FOLDING = (QUICK_LIMITS,), (QUICK_LIMITS, USUAL_LIMITS)
 
 
-def _applied(
-    fold: Fold, angles: Sequence[Angle], left: Angle, total: AngleAdder
-) -> tuple[dict[int, Angle], list[Angle]]:
-    """The two new angles if all but ``left`` moves to the partner, and the global phases that this sheds."""
+def _apply(fold: Fold, angles: PackedAngles, left: Angle, total: AngleAdder) -> list[Angle]:
+    """Move all but ``left`` of an angle to its partner. Returns the global phases that this sheds."""
     moved = add(angles[fold.start], negate(left))
-    joined = total(angles[fold.partner], negate(moved) if fold.negated else moved)
-    return {fold.start: left, fold.partner: joined}, [moved] * fold.negated
+    angles[fold.start], angles[fold.partner] = (
+        left,
+        total(angles[fold.partner], negate(moved) if fold.negated else moved),
+    )
+    return [moved] * fold.negated
+
+
+def _with_angles(form: RotationForm, angles: PackedAngles) -> RotationForm:
+    return replace(form, rotations=PackedRotations(form.rotations.strings, angles))
 
 
 class _Folder:
     """Folds within one run of rotations."""
 
-    def __init__(self, rotations: Sequence[Rotation], qubits: int, total: AngleAdder, work: int) -> None:
-        from .pauli_sums import PauliCarrier
-
-        self._carrier = PauliCarrier(rotations, qubits, work)
-        self.angles, self._total = [rotation.angle for rotation in rotations], total
+    def __init__(self, rotations: PackedRotations, total: AngleAdder, work: int) -> None:
+        self._carrier = PauliCarrier(rotations, work)
+        self.angles, self._total = self._carrier.angles, total
         self.phases: list[Angle] = []
         self._untried = list(reversed(range(len(rotations))))
 
@@ -72,30 +78,26 @@ class _Folder:
         starts, self._untried = self._untried, []
         return self._carrier.folds(starts, cap, self._untried)
 
-    def fold_all(self, cap: int, excess: Sequence[Angle]) -> bool:
+    def fold_all(self, cap: int, excess: PackedAngles) -> bool:
         """Move all but the ``excess`` of each angle that can be folded. Returns whether any could."""
         any_folded = False
         for fold in self.folds(cap):
-            angles, phases = _applied(fold, self.angles, excess[fold.start], self._total)
-            self.phases += phases
-            for place, angle in angles.items():
-                self.angles[place] = angle
-                self._carrier.set_angle(place, angle)
+            self.phases += _apply(fold, self.angles, excess[fold.start], self._total)
             any_folded = True
         return any_folded
 
 
 def _runs(
-    form: RotationForm, order: list[int], limits: FoldingLimits, total: AngleAdder
-) -> Iterator[tuple[list[int], _Folder]]:
+    form: RotationForm, order: Words, limits: FoldingLimits, total: AngleAdder
+) -> Iterator[tuple[Words, _Folder]]:
     for start in range(0, len(order), _RUN):
         run = order[start : start + _RUN]
         work = max(limits.work, limits.least_work // len(order)) * len(run)
-        yield run, _Folder([form.rotations[i] for i in run], form.qubits, total, work)
+        yield run, _Folder(form.rotations.picked(run), total, work)
 
 
 def _any_arrives(form: RotationForm, limits: FoldingLimits) -> bool:
-    folders = _runs(form, list(range(len(form.rotations))), limits, add)
+    folders = _runs(form, np.arange(len(form.rotations)), limits, add)
     return any(any(folder.folds(min(_TRIAL_CAP, limits.first))) for _, folder in folders)
 
 
@@ -112,35 +114,28 @@ def folded(form: RotationForm, limits: FoldingLimits, total: AngleAdder = add) -
     """
     if (count := len(form.rotations)) < _FEWEST_ROTATIONS:
         return None
-    rotations, any_folded = list(form.rotations), False
-    order, excess = (
-        canonical_order(form) if count <= _MOST_TO_SORT else CanonicalOrder(list(range(count)), [ZERO] * count)
-    )
+    angles, any_folded = form.rotations.angles.copy(), False
+    as_it_stands = CanonicalOrder(np.arange(count), PackedAngles.zeros(count))
+    order, excess = canonical_order(form) if count <= _MOST_TO_SORT else as_it_stands
     for run, folder in _runs(form, order, limits, total):
         cap = limits.first
-        while cap <= limits.most and folder.fold_all(cap, [excess[i] for i in run]):
+        while cap <= limits.most and folder.fold_all(cap, excess.picked(run)):
             cap, any_folded = 4 * cap, True
-        for i, angle in zip(run, folder.angles):
-            if angle is not rotations[i].angle:
-                rotations[i] = rotations[i]._replace(angle=angle)
+        angles.put(run, folder.angles)
         form = form.noting(folder.phases)
-    return replace(form, rotations=rotations) if any_folded else None
+    return _with_angles(form, angles) if any_folded else None
 
 
 def single_folds(form: RotationForm, starts: Sequence[int], cap: int) -> Iterator[RotationForm]:
     """Merged forms in which just one of some rotations is folded: all of its angle, or all but a quarter turn."""
-    from .pauli_sums import PauliCarrier
-
     first = min(starts, default=0)
-    run = form.rotations[first : first + _RUN]
+    run = form.rotations.picked(slice(first, first + _RUN))
     within = [start - first for start in starts if start < first + _RUN]
-    for fold in PauliCarrier(run, form.qubits).folds(within, cap, []):
+    for start, partner, negated in PauliCarrier(run).folds(within, cap, []):
         for left in (ZERO, HALF):
-            angles, phases = _applied(fold, [rotation.angle for rotation in run], left, add)
-            rotations = list(form.rotations)
-            for place, angle in angles.items():
-                rotations[first + place] = rotations[first + place]._replace(angle=angle)
-            yield merge_rotations(replace(form, rotations=rotations).noting(phases)).form
+            angles = form.rotations.angles.copy()
+            phases = _apply(Fold(first + start, first + partner, negated), angles, left, add)
+            yield merge_rotations(_with_angles(form, angles).noting(phases)).form
 
 
 def fold_rotations(form: RotationForm, limits: FoldingLimits, total: AngleAdder = add) -> RotationForm:
@@ -157,24 +152,19 @@ def fold_form(form: RotationForm, plan: FoldingPlan) -> list[RotationForm]:
     return forms
 
 
-def fold_gates(circuit: GateList, plan: FoldingPlan) -> list[tuple[GateList, Merged]]:
+def fold_gates(circuit: PackedGates, plan: FoldingPlan) -> list[tuple[PackedGates, Merged]]:
     """After each stage of folding, the circuit with other angles on its phase gates, and its merged form."""
     merged, results = merge_gates(circuit), []
     for limits, hopeful in zip(plan, _worth_trying(merged.form, plan)):
         if hopeful and (shorter := folded(merged.form, limits)):
-            merged = merge_gates(circuit := _with_angles(circuit, merged, shorter))
+            merged = merge_gates(circuit := _folded_circuit(circuit, merged, shorter))
         results.append((circuit, merged))
     return results
 
 
-def _with_angles(circuit: GateList, merged: Merged, shorter: RotationForm) -> GateList:
-    angles: dict[int, Angle] = {source: QUARTER_TURNS[turns] for source, turns in merged.turned.items()}
-    angles.update(zip(merged.sources, (rotation.angle for rotation in shorter.rotations)))
-    gates = list(circuit.gates)
-    places = (
-        i for i in reversed(range(len(gates))) if gates[i].kind is PHASE and quarter_turns(gates[i].angle) is None
-    )
-    for source, i in enumerate(list(places)):
-        angle = angles.get(source, ZERO)
-        gates[i] = phase(gates[i].qubit, negate(angle) if source in merged.flipped else angle)
-    return circuit._replace(gates=gates)
+def _folded_circuit(circuit: PackedGates, merged: Merged, shorter: RotationForm) -> PackedGates:
+    """The circuit with each non-Clifford gate given the angle of what stands in its place in the folded form."""
+    by_source, angles = PackedAngles(2 * merged.turns), circuit.angles.copy()
+    by_source.put(merged.sources, shorter.rotations.angles)
+    angles.put(circuit.non_clifford(), by_source.negated(merged.flipped))
+    return circuit._replace(angles=angles)

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from ...gf2.bits import ones, transpose
 from ...gf2.echelon import row_reduce
 from ...support.angles import HALF, negate
+from ..folding.pauli_sums import carried_through
 from ..form import RotationForm, Signed, rotation_about, sign_phases
 from ..paulis import IDENTITY, Pauli, anticommute, hermitian, times
 
@@ -37,8 +38,6 @@ def in_reach(form: RotationForm) -> bool:
 def passing(form: RotationForm, strings: Iterable[tuple[int, int]], cap: int) -> list[Passing]:
     """Those of the strings that are found to pass."""
     listed = list(strings)
-    from ..folding.pauli_sums import carried_through
-
     images = carried_through(listed, form.rotations, form.qubits, cap) if listed else []
     return [Passing(hermitian(*string), image) for string, image in zip(listed, images) if image]
 

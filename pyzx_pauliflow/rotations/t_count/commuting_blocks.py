@@ -14,7 +14,8 @@ from itertools import combinations, combinations_with_replacement
 from ...gf2.bits import add_rows, ones, transpose
 from ...gf2.echelon import back_substitute
 from ...support.angles import HALF, QUARTER, eighth_turns
-from ..form import Rotation, Signed, rotation_about
+from ..form import Signed, rotation_about
+from ..packed import Rotation
 from ..paulis import IDENTITY, Pauli, hermitian, times
 
 #: The shortest identity has 15 columns, of which a block must hold more than half to gain by it.

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...gf2.bits import Words
-from ...support.compiling.jit import Kernel, helper, inlined
+from ...support.compiling.jit import Kernel
+from ...support.compiling.marks import helper, inlined
 from .ccz_terms import Term
 from .todd_kernel import DICE, random_word
 

@@ -10,8 +10,9 @@ from itertools import chain, starmap
 from ...gf2.bits import ones
 from ..commutation import clash_masks, unblocked
 from ..comparing.difference import difference_by_blocks
-from ..form import History, Rotation, RotationForm, rotation_about
+from ..form import History, RotationForm, rotation_about
 from ..merging import merge_rotations
+from ..packed import Rotation
 from .commuting_blocks import FEWEST_COLUMNS, Block, is_t_like
 from .todd_kernel import COUNT, MOST_BITS, MOST_COLUMNS, UNFINISHED, WORK, Todd, make_move, new_todd
 
@@ -132,7 +133,7 @@ class TSearch:
         """Reduce the blocks once, from one end, with a ``share`` of work for each column."""
         self._work -= _ROTATION_WORK * len(form.rotations) + _BLOCK_WORK
         rotations = self._swept(form.rotations[::direction], form.qubits, share)
-        return merge_rotations(replace(form, rotations=rotations[::direction])).form
+        return merge_rotations(form.holding(rotations[::direction])).form
 
     def _proves(self, form: RotationForm, other: RotationForm) -> bool:
         return not self._cancelled() and difference_by_blocks(form, other).is_proof()
@@ -141,7 +142,8 @@ class TSearch:
         """The form with the fewest rotations found, among those that can be shown to equal the given one."""
         if len(form.rotations) <= LONGEST_RUN:
             return self._short(form)
-        given = [form.rotations[start : start + LONGEST_RUN] for start in range(0, len(form.rotations), LONGEST_RUN)]
+        starts = range(0, len(form.rotations), LONGEST_RUN)
+        given = [form.rotations.picked(slice(start, start + LONGEST_RUN)) for start in starts]
         found, work = [], self._work / len(form.rotations)
         for run in given:
             self._work = work * len(run)
@@ -150,7 +152,7 @@ class TSearch:
         # Each run is proved by itself. If the whole is not, fewer of them are used.
         used = len(found)
         while used and not self._cancelled():
-            whole = merge_rotations(replace(form, rotations=list(chain(*found[:used], *given[used:])))).form
+            whole = merge_rotations(form.holding(chain(*found[:used], *given[used:]))).form
             if len(whole.rotations) < len(form.rotations) and self._proves(form, whole):
                 return whole
             used //= 2

@@ -16,8 +16,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...gf2.bits import Words
-from ...support.compiling.by_reference import by_reference
-from ...support.compiling.jit import Kernel, helper, inlined, lowest_one
+from ...support.compiling.jit import Kernel
+from ...support.compiling.marks import by_reference, helper, inlined, lowest_one
 
 MOST_BITS, MOST_COLUMNS = 48, 640
 _WORD = 64

@@ -6,7 +6,7 @@ every call a long copy.
 
 from __future__ import annotations
 
-from typing import Any, TypeVar
+from typing import Any
 
 from numba import types
 from numba.core import cgutils
@@ -14,8 +14,6 @@ from numba.core.imputils import impl_ret_borrowed, lower_getattr_generic
 from numba.core.registry import cpu_target
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import NativeValue, infer_getattr, models, register_model, typeof_impl, unbox
-
-Class = TypeVar("Class", bound=type)
 
 
 class _Reference(types.Type):  # type: ignore[misc]
@@ -30,7 +28,7 @@ class _Reference(types.Type):  # type: ignore[misc]
         return self.target
 
 
-def by_reference(kind: Class) -> Class:
+def pass_by_reference(kind: type) -> None:
     """Pass this named tuple to and within kernels by reference."""
 
     def type_of(value: Any, context: Any) -> Any:
@@ -38,7 +36,6 @@ def by_reference(kind: Class) -> Class:
         return None if target is None else _Reference(target)
 
     typeof_impl.register(kind)(type_of)
-    return kind
 
 
 @register_model(_Reference)

@@ -3,45 +3,46 @@
 from __future__ import annotations
 
 import sys
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 import numba
-from numba.extending import intrinsic, overload, register_jitable
+from numba.extending import lower_builtin, overload, register_jitable, type_callable
 
 from ..garbage_collector import collector_paused
+from .by_reference import pass_by_reference
 from .cache_key import source_digest, variant_digest
 from .compiler_thread import compiling, interruptibly, with_deep_stack
 from .kernel_cache import CacheEntry
 from .links import Link, link_to
+from .marks import MARKS, Function, Mark, count_ones, lowest_one
 from .numba_internals import INLINE_OPTIONS, OPTIONS, compile_once, optimising_once
 
-Function = TypeVar("Function", bound=Callable[..., Any])
-
-_SECONDS_BEFORE_COMPILING = 0.3
 _IMPLEMENTATIONS: dict[Callable[..., Any], dict[type, Callable[..., Any]]] = {}
 #: Those of the modules that have been imported.
 KERNELS: list[Kernel] = []
 
 
-def _registered(function: Function, options: dict[str, Any]) -> Function:
-    register_jitable(**options)(function)
-    compile_once(function)
-    return function
+def _register(mark: Mark, marked: Any) -> None:
+    if mark == "by_reference":
+        pass_by_reference(marked)
+    else:
+        register_jitable(**(OPTIONS if mark == "helper" else INLINE_OPTIONS))(marked)
+        compile_once(marked)
 
 
-def helper(function: Function) -> Function:
-    """Let compiled functions call this one. Python callers get it unchanged."""
-    return _registered(function, OPTIONS)
+def _compile_as(function: Callable[[Any], Any], instruction: Callable[[Any, Any, Any], Any]) -> None:
+    """In compiled code, a function of one word is what ``instruction`` makes of the context, builder and word."""
+    type_callable(function)(lambda _context: lambda word: numba.int64(numba.int64))
+    lower_builtin(function, numba.int64)(lambda context, builder, _, words: instruction(context, builder, *words))
 
 
-def inlined(function: Function) -> Function:
-    """Like :func:`helper`, for a function so small or so hot that a call would cost more than it does."""
-    return _registered(function, INLINE_OPTIONS)
+MARKS.send_to(_register)
+_compile_as(count_ones, lambda _context, builder, word: builder.ctpop(word))
+_compile_as(lowest_one, lambda context, builder, word: builder.cttz(word, context.get_constant(numba.boolean, True)))
 
 
 def implements(declaration: Callable[..., Any], kind: type) -> Callable[[Function], Function]:
@@ -91,6 +92,11 @@ class Kernel:
         # Of several threads that wait for one compilation, only the first says so.
         self._announced: set[tuple[object, ...]] = set()
 
+    @staticmethod
+    def may_compile() -> bool:
+        """Whether numba's compiler is turned on."""
+        return not getattr(numba.config, "DISABLE_JIT", False)
+
     def __call__(self, *arguments: object) -> int:
         usual = self.prepare(*arguments)
         try:
@@ -106,7 +112,7 @@ class Kernel:
         return self._by_classes.get(tuple(map(type, arguments))) or self._for_types_of(arguments)
 
     def _for_types_of(self, arguments: tuple[object, ...]) -> Callable[..., int]:
-        if getattr(numba.config, "DISABLE_JIT", False):
+        if not self.may_compile():
             raise RuntimeError("pyzx_pauliflow needs numba's compiler. Unset NUMBA_DISABLE_JIT.")
         signature = _signature(arguments)
         if signature not in self._by_signature:
@@ -157,54 +163,7 @@ class Kernel:
                 self._entries[signature] = entry
 
 
-class OptionalKernel(Kernel):
-    """A kernel that is also plain Python. It runs as such until it has done enough work to be worth compiling."""
-
-    _always_compiled = False
-
-    @staticmethod
-    @contextmanager
-    def always_compiled() -> Iterator[None]:
-        """Within the block, even the least work is worth compiling for."""
-        OptionalKernel._always_compiled = True
-        try:
-            yield
-        finally:
-            OptionalKernel._always_compiled = False
-
-    def __init__(self, function: Callable[..., int]) -> None:
-        super().__init__(function)
-        self._seconds_left = _SECONDS_BEFORE_COMPILING
-
-    def call(self, *arguments: object, long: bool = False) -> int:
-        """Run it either way, with the same result. A call that may be ``long`` is always compiled."""
-        if long or self._seconds_left <= 0 or self.is_loaded or self._always_compiled:
-            return self(*arguments)
-        if self._seconds_left == _SECONDS_BEFORE_COMPILING and (entry := self._cache_entry(arguments)):
-            self._seconds_left *= not entry.is_whole()
-        start = time.perf_counter()
-        result = self._function(*arguments)
-        self._seconds_left -= time.perf_counter() - start + 1e-6
-        return int(result)
-
-
 class VectorKernel(Kernel):
     """A kernel whose inner loops run over long rows."""
 
     vectorise = True
-
-
-@intrinsic  # type: ignore[untyped-decorator]
-def count_ones(_context: Any, _word: Any) -> Any:
-    """The number of set bits of a 64-bit word."""
-    return numba.int64(numba.int64), lambda _c, builder, _s, arguments: builder.ctpop(arguments[0])
-
-
-@intrinsic  # type: ignore[untyped-decorator]
-def lowest_one(_context: Any, _word: Any) -> Any:
-    """The position of the lowest set bit of a non-zero 64-bit word."""
-
-    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], context.get_constant(numba.boolean, True))
-
-    return numba.int64(numba.int64), emit

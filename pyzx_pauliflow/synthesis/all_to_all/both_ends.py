@@ -5,7 +5,7 @@ Like the rest of the search, these ignore signs.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -13,7 +13,8 @@ import numpy as np
 
 from ...gf2.bits import Words, multiply, ones, transpose
 from ...rotations.commutation import clash_masks
-from ...rotations.form import Rotation, RotationForm
+from ...rotations.form import RotationForm
+from ...rotations.packed import Rotation
 from ...rotations.paulis import Pauli
 from ..sequence import X, Y, Z, letter_on, pack_op, relabel, renumber_rotations
 from .greedy_pass import GreedyProblem, Pass
@@ -48,10 +49,10 @@ def from_the_inputs(form: RotationForm) -> RotationForm:
     table = [x << qubits | z for x, z, _ in z_images + x_images]
     strings = multiply([x << qubits | z for x, z, _ in form.rotations], table)
     rotations = [Rotation(s >> qubits, s & (1 << qubits) - 1, r.angle) for s, r in zip(strings, form.rotations)]
-    return RotationForm(qubits, rotations[::-1], x_images, z_images, [])
+    return RotationForm.of(qubits, rotations[::-1], x_images, z_images, [])
 
 
-def _dearest_before(rotations: list[Rotation], qubits: int) -> list[int]:
+def _dearest_before(rotations: Sequence[Rotation], qubits: int) -> list[int]:
     """For each rotation, the greatest weight among it and all that have to be taken before it."""
     costs: list[int] = []
     with_cost: dict[int, int] = {}
@@ -71,13 +72,13 @@ class BothEnds:
         self._form, self._up_to_perm, count = form, up_to_perm, len(form.rotations)
         self._outer, self._inner, at_inputs = list(range(count)), [], []
         if not form.stabilisers and not up_to_perm:
-            at_inputs = from_the_inputs(form).rotations
+            at_inputs = list(from_the_inputs(form).rotations)
             outside, inside = _dearest_before(form.rotations, form.qubits), _dearest_before(at_inputs, form.qubits)
             self._outer = [i for i in range(count) if outside[i] <= inside[~i]]
             self._inner = [i for i in reversed(range(count)) if outside[i] > inside[~i]]
         self._at_outputs = [form.rotations[i] for i in self._outer]
         self._at_inputs = [at_inputs[~i] for i in self._inner]
-        self._outer_problem = GreedyProblem(replace(form, rotations=self._at_outputs), False)
+        self._outer_problem = GreedyProblem(replace(form, rotations=form.rotations.picked(self._outer)), False)
 
     @property
     def ladder_gates(self) -> int:
@@ -91,7 +92,7 @@ class BothEnds:
 
     def ladders(self, runner: Runner) -> Words | None:
         """A sequence with a ladder for each rotation, which is long but keeps the structure for windows to find."""
-        if (middle := runner(GreedyProblem(replace(self._form, rotations=[]), self._up_to_perm), True)) is None:
+        if (middle := runner(GreedyProblem(self._form.holding([]), self._up_to_perm), True)) is None:
             return None
         ops = [renumber_rotations(_ladders(self._at_outputs), self._outer), middle.ops]
         if self._inner:
@@ -104,7 +105,7 @@ class BothEnds:
         """A sequence from a greedy pass at each end, unless one gives up."""
         if (first := runner(self._outer_problem, False)) is None:
             return None
-        inner = RotationForm(self._form.qubits, self._at_inputs, *_inverse(*first.images()), [])
+        inner = RotationForm.of(self._form.qubits, self._at_inputs, *_inverse(*first.images()), [])
         if (second := runner(GreedyProblem(inner, False), True)) is None:
             return None
         labels = np.array([X << 2 * x | Z << 2 * z | Y << 2 * (x ^ z) for x, z in _left_over(second)], np.int64)

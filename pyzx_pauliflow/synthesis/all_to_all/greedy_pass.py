@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from ...gf2.bits import Words, pack, transpose, unpack
-from ...rotations.commutation import depths
-from ...rotations.form import Rotation, RotationForm
+from ...rotations.form import RotationForm
+from ...rotations.kernels.clashes import depths_of
+from ...rotations.packed import by_qubit, pack_strings
 from ...rotations.paulis import Pauli
 from ..kernels.all_to_all.whole_pass import advance
 from ..kernels.all_to_all.workspace import ACTIVE, LENGTH, WORK, Layout, Tuning, Workspace, new_workspace
@@ -23,12 +24,12 @@ _GATES_PER_CALL = 4096
 _WORK_PER_CALL = 2**24
 
 
-def _shallow_first(rotations: Sequence[Rotation], qubits: int) -> list[int]:
-    """The rotations' indices by depth, so that those worth looking ahead to are together."""
-    order: list[int] = []
-    for start in range(0, len(rotations), 64 * _CHUNK_WORDS):
-        chunk = rotations[start : start + 64 * _CHUNK_WORDS]
-        order += [start + i for i in sorted(range(len(chunk)), key=depths(chunk, qubits).__getitem__)]
+def _shallow_first(strings: Words) -> Words:
+    """The strings' indices by depth, so that those worth looking ahead to are together."""
+    order = np.empty(len(strings), np.int64)
+    for start in range(0, len(strings), 64 * _CHUNK_WORDS):
+        chunk = slice(start, start + 64 * _CHUNK_WORDS)
+        order[chunk] = start + depths_of(strings[chunk]).argsort(kind="stable")
     return order
 
 
@@ -55,17 +56,17 @@ class GreedyProblem:
 
     def __init__(self, form: RotationForm, up_to_perm: bool) -> None:
         qubits = form.qubits
-        order = _shallow_first(form.rotations, qubits)
-        self._numbers = np.array(order, np.int64)
-        parts = (
-            [(*form.rotations[i][:2], 0) for i in order],
-            form.x_images + [(0, 0, 0)] * len(form.stabilisers),
-            form.z_images + form.stabilisers,
-        )
-        self._x, self._z = (
-            np.hstack([pack(transpose([row[k] for row in part], qubits), len(part)) for part in parts]) for k in (0, 1)
-        )
-        words, span = (len(order) + 63) // 64, (qubits + 63) // 64
+        self._numbers = _shallow_first(form.rotations.strings)
+        words, span = (len(self._numbers) + 63) // 64, (qubits + 63) // 64
+        # The rotations, the images of X and those of Z each start on a whole word.
+        strings = np.zeros((64 * (words + 2 * span), form.rotations.strings.shape[1]), np.int64)
+        for word, part in (
+            (0, form.rotations.strings[self._numbers]),
+            (words, pack_strings(form.x_images, qubits)),
+            (words + span, pack_strings(form.z_images + form.stabilisers, qubits)),
+        ):
+            strings[64 * word : 64 * word + len(part)] = part
+        self._x, self._z = by_qubit(strings, qubits)
         self._layout = Layout(qubits, form.inputs, 0 if up_to_perm else form.inputs, words, words, words, span)
 
     def _workspace(self, seed: int) -> Workspace:

@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...gf2.bits import Words
-from ...rotations.form import Rotation, RotationForm
-from ...rotations.paulis import Pauli
-from ...support.compiling.jit import OptionalKernel
+from ...rotations.form import RotationForm
+from ...rotations.packed import PackedRotations, halves, pack_strings, unpack_strings, words_for
+from ...support.compiling.optional import OptionalKernel
 from ..sequence import X, Y, Z, pack_op, unpack_op
 from .both_ends import from_the_inputs
 
@@ -47,17 +47,17 @@ class Shifted(NamedTuple):
         return np.array(result, np.int64)
 
 
-def _letters(strings: list[Pauli], qubits: int) -> Letters:
-    """A row for each string, and a column for each qubit."""
-    size = (qubits + 7) // 8
-    packed = (b"".join(string[part].to_bytes(size, "little") for string in strings) for part in (0, 1))
-    x, z = (np.unpackbits(np.frombuffer(p, np.uint8).reshape(-1, size), 1, qubits, "little") for p in packed)
-    return np.ascontiguousarray(x | z << 1)
+def _letters(strings: Words, qubits: int) -> Letters:
+    """A row for each packed string, and a column for each qubit."""
+    x, z = (np.unpackbits(np.ascontiguousarray(half).view(np.uint8), 1, qubits, "little") for half in halves(strings))
+    return (x | z << 1).astype(np.uint8, copy=False)
 
 
-def _strings(letters: Letters) -> list[Pauli]:
-    x, z = (np.packbits(bits, 1, "little") for bits in (letters & 1, letters >> 1))
-    return [(int.from_bytes(a.tobytes(), "little"), int.from_bytes(b.tobytes(), "little"), 0) for a, b in zip(x, z)]
+def _strings(letters: Letters) -> Words:
+    """The inverse of :func:`_letters`."""
+    bits = np.zeros((len(letters), 2, 64 * words_for(letters.shape[1])), np.uint8)
+    bits[:, 0, : letters.shape[1]], bits[:, 1, : letters.shape[1]] = letters & 1, letters >> 1
+    return np.packbits(bits, 2, "little").reshape(len(letters), -1).view(np.int64)
 
 
 def _lengths(qubits: int) -> Words:
@@ -105,7 +105,8 @@ def _sweep(letters: Letters, lengths: Words, worths: Words, shifts: Words, room:
 def _lightened(form: RotationForm, sweeps: int = _MOST_SWEEPS) -> Shifted:
     """Sweep from the outputs inwards, until nothing shifts."""
     count, inputs = len(form.rotations), form.inputs
-    strings = [(x, z, 0) for x, z, _ in form.rotations] + form.x_images + form.z_images + form.stabilisers
+    clifford = pack_strings(form.x_images + form.z_images + form.stabilisers, form.qubits)
+    strings = np.concatenate([form.rotations.strings, clifford])
     letters, lengths, shifts = _letters(strings, form.qubits), _lengths(form.qubits), np.zeros(count, np.int64)
     room, work = np.zeros((3, len(strings) + form.qubits + 1), np.int64), _MOST_WORK
     room[0, : len(strings)] = np.count_nonzero(letters, axis=1)
@@ -116,9 +117,10 @@ def _lightened(form: RotationForm, sweeps: int = _MOST_SWEEPS) -> Shifted:
         if work < 0 or np.array_equal(shifts, before):
             break
     strings = _strings(letters)
-    rotations = [Rotation(x, z, rotation.angle) for (x, z, _), rotation in zip(strings, form.rotations)]
-    images = strings[count : count + inputs], strings[count + inputs : count + 2 * inputs]
-    return Shifted(RotationForm(form.qubits, rotations, *images, strings[count + 2 * inputs :]), (shifts != 0).tolist())
+    rotations = PackedRotations(strings[:count], form.rotations.angles)
+    images = [(x, z, 0) for x, z in unpack_strings(strings[count:])]
+    lighter = RotationForm(form.qubits, rotations, images[:inputs], images[inputs : 2 * inputs], images[2 * inputs :])
+    return Shifted(lighter, (shifts != 0).tolist())
 
 
 def with_lighter_strings(form: RotationForm) -> Shifted:

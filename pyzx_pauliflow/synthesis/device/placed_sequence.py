@@ -30,7 +30,7 @@ class PlacedSequence(NamedTuple):
 def _widened(form: RotationForm, qubits: int) -> RotationForm:
     idle = range(form.qubits, qubits)
     x_images, z_images = [(1 << q, 0, 0) for q in idle], [(0, 1 << q, 0) for q in idle]
-    return RotationForm(qubits, form.rotations, form.x_images + x_images, form.z_images + z_images, [])
+    return RotationForm.of(qubits, form.rotations, form.x_images + x_images, form.z_images + z_images, [])
 
 
 def replay_on_device(placed: PlacedSequence, coupling: Coupling) -> tuple[list[Gate], Words]:

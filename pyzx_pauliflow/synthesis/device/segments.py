@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ...circuits.coupling import Coupling
 from ...circuits.gates import Gate, on_qubits, qubits_used
+from ...circuits.packed_gates import pack_gates
 from ...rotations.folding.fold import fold_gates
 from ..all_to_all.search import search
 from ..objectives import objective_of
@@ -41,11 +42,13 @@ class RoutedSegments(NamedTuple):
 def _given_order(gates: list[Gate], options: Options, up_to_perm: bool) -> WiredSequence:
     """The gates as they are given, unless the objective finds fewer T gates."""
     names = qubits_used(gates)
-    circuit, merged = fold_gates(on_qubits(gates, names), options.folding)[-1]
+    circuit, merged = fold_gates(pack_gates(on_qubits(gates, names)), options.folding)[-1]
     if options.for_t_count and (shorter := with_fewer_t_gates(merged.form, options)) is not merged.form:
         return WiredSequence(search(shorter, None, options._replace(effort=0), up_to_perm), names)
-    plain = circuit._replace(gates=without_swaps(circuit.gates, len(names))) if up_to_perm else circuit
-    return WiredSequence(sequence_of_circuit(plain, merged), names)
+    if up_to_perm:
+        listed = circuit.unpacked()
+        circuit = pack_gates(listed._replace(gates=without_swaps(listed.gates, len(names))))
+    return WiredSequence(sequence_of_circuit(circuit, merged), names)
 
 
 def _shortened(sequence: WiredSequence, options: Options, up_to_perm: bool) -> WiredSequence:

@@ -11,8 +11,7 @@ import math
 from typing import NamedTuple
 
 from ...gf2.bits import Words
-from ...support.compiling.by_reference import by_reference
-from ...support.compiling.jit import helper, inlined
+from ...support.compiling.marks import by_reference, helper, inlined
 from .all_to_all.workspace import Floats
 from .pauli_letters import unpacked
 from .random_numbers import random_unit

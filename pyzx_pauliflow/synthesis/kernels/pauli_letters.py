@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...gf2.bits import Words
-from ...support.compiling.jit import helper, inlined
+from ...support.compiling.marks import helper, inlined
 from ..sequence import GATE_MASK, LETTER_MASK, X, Y, Z, pack_op, unpack_op
 
 WORD = 64

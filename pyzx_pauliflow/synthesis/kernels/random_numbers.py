@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...gf2.bits import Words
-from ...support.compiling.jit import inlined
+from ...support.compiling.marks import inlined
 
 _MULTIPLIER, _INCREMENT = 6364136223846793005, 1442695040888963407
 # Only the high bits of the state are random enough.

@@ -13,6 +13,7 @@ from qiskit import qasm2
 from qiskit.quantum_info import Operator
 
 import pyzx_pauliflow as pf
+from pyzx_pauliflow.circuits.packed_gates import pack_gates
 from pyzx_pauliflow.circuits.pyzx_conversion import to_gate_list
 from pyzx_pauliflow.cli import main
 from pyzx_pauliflow.integrations.qiskit import PauliFlowPass
@@ -31,6 +32,7 @@ from pyzx_pauliflow.rotations.merging import merge_gates
 from pyzx_pauliflow.support.angles import add
 
 from ...builders import at_stage
+from ...either_way import running
 from ...oracles import circuit_matrix, same_up_to_scalar
 from ..toffolis import circuit_of, many_controlled_not, multiplier, ripple_adder, tangle
 
@@ -217,7 +219,7 @@ def two_ladders(seed):
 def test_a_circuit_and_its_reduced_diagram_are_folded_alike(stages):
     shortened = 0
     for circuit in [*map(two_ladders, range(4)), many_controlled_not(7), *(tangle(seed, 5) for seed in range(30))]:
-        forms = merge_gates(to_gate_list(circuit)[0]).form, diagram_form(at_stage(circuit, "reduced")).form
+        forms = merge_gates(pack_gates(to_gate_list(circuit)[0])).form, diagram_form(at_stage(circuit, "reduced")).form
         given, other = (reduce(fold_rotations, stages, form) for form in forms)
         assert difference_by_merging(given, other).is_proof()
         shortened += len(given.rotations) < len(forms[0].rotations)
@@ -225,17 +227,17 @@ def test_a_circuit_and_its_reduced_diagram_are_folded_alike(stages):
 
 
 @pytest.mark.slow
-def test_folding_is_the_same_compiled_and_as_plain_python(monkeypatch):
+def test_folding_is_the_same_compiled_and_as_plain_python():
     wide = circuit_of(70, [("CNOT", qubit, qubit + 1) for qubit in range(69)])
     wide.gates[:0] = many_controlled_not(9).gates
     circuits = [wide, *map(two_ladders, range(4)), *(tangle(seed, 5) for seed in range(90))]
-    forms = [merge_gates(to_gate_list(circuit)[0]).form for circuit in circuits]
+    forms = [merge_gates(pack_gates(to_gate_list(circuit)[0])).form for circuit in circuits]
     cases = [(form, FoldingLimits(first=4, most=64, work=100, least_work=0)) for form in forms]
     cases += [(form, USUAL_LIMITS) for form in forms[5:]]
-    kernel, results = pauli_sums._carry, []
-    for run in (kernel, kernel._function):
-        monkeypatch.setattr(kernel, "call", lambda *arguments, long, run=run: int(run(*arguments)))
-        results.append([fold_rotations(*case) for case in cases])
+    results = []
+    for compiled in (True, False):
+        with running(compiled, pauli_sums._carry):
+            results.append([fold_rotations(*case) for case in cases])
     assert results[0] == results[1]
     assert sum(folded is not form for folded, (form, _) in zip(results[0], cases)) >= 20
 
@@ -253,7 +255,7 @@ def test_results_from_any_source_and_effort_are_proved_equal_at_a_width_past_sim
 def test_a_form_is_folded_like_another_that_was_folded_as_it_stood(monkeypatch):
     monkeypatch.setattr("pyzx_pauliflow.rotations.folding.fold._MOST_TO_SORT", 0)
     for circuit in map(two_ladders, range(4)):
-        given = merge_gates(to_gate_list(circuit)[0]).form
+        given = merge_gates(pack_gates(to_gate_list(circuit)[0])).form
         other = fold_rotations(diagram_form(at_stage(circuit, "reduced")).form, USUAL_LIMITS)
         assert difference_by_merging(given, other).left()
         assert difference_by_merging(fold_to_match(given, other, add), other).is_proof()

@@ -22,7 +22,8 @@ FILES = {
     "stage/kernels/__init__.py": "",
     "stage/kernels/costs.py": """
         from typing import NamedTuple
-        from ...support.compiling.jit import count_ones, helper, implements, inlined, lowest_one
+        from ...support.compiling.marks import count_ones, helper, inlined, lowest_one
+        from ...support.compiling.jit import implements
         from .. import sequence
 
         class Add(NamedTuple):
@@ -151,7 +152,7 @@ def test_arguments_of_the_same_classes_are_not_converted(tiny):
         ("gf2/bits.py", "100", "200", ADDED + 100),
         ("stage/sequence.py", "3", "4", ADDED + 4),
         ("stage/kernels/costs.py", "value + cost", "value - cost", ADDED - 10),
-        ("support/compiling/jit.py", "builder.ctpop(arguments[0])", "arguments[0]", ADDED + 30),
+        ("support/compiling/jit.py", "builder.ctpop(word)", "word", ADDED + 30),
         ("stage/__init__.py", "", "UNUSED = 1", ADDED),
     ],
 )

@@ -6,8 +6,8 @@ import numba
 import numpy as np
 import pytest
 
-from pyzx_pauliflow.support.compiling.by_reference import by_reference
 from pyzx_pauliflow.support.compiling.links import NO_LINK, call_linked, link_to
+from pyzx_pauliflow.support.compiling.marks import by_reference
 from pyzx_pauliflow.support.compiling.numba_internals import OPTIONS
 
 

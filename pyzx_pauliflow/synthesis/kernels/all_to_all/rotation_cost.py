@@ -7,7 +7,7 @@ pair need a visit to score all nine gates on it.
 
 from __future__ import annotations
 
-from ....support.compiling.jit import inlined, lowest_one
+from ....support.compiling.marks import inlined, lowest_one
 from ...sequence import X, Y, Z
 from ..pauli_letters import ANY_P, ANY_Q, WORD, all_if, has_bit, letter_at, without_lowest
 from .workspace import SCORE_CELLS, STEP, Floats, Layout, Workspace

@@ -11,7 +11,8 @@ Words are counted from ``layout.first`` everywhere but in the columns ``x`` and 
 from __future__ import annotations
 
 from ....gf2.bits import Words
-from ....support.compiling.jit import helper, implements, inlined, lowest_one
+from ....support.compiling.jit import implements
+from ....support.compiling.marks import helper, inlined, lowest_one
 from ....support.limits import MAX_QUBITS
 from .. import connectivity
 from ..cost import Cost, gate_price, note_gate

@@ -8,7 +8,7 @@ sum is twice the number of gates needed to free that input, and some gate always
 from __future__ import annotations
 
 from ....gf2.bits import Words
-from ....support.compiling.jit import count_ones, helper, inlined, lowest_one
+from ....support.compiling.marks import count_ones, helper, inlined, lowest_one
 from ..pauli_letters import ALL_ROWS, WORD, bit_of, conjugated, only_lowest, without_lowest, word_of
 from .workspace import Layout, tableau_end
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from ....gf2.bits import Words
-from ....support.compiling.jit import helper, implements, inlined
+from ....support.compiling.jit import implements
+from ....support.compiling.marks import helper, inlined
 from .. import connectivity
 from ..cost import Cost, gate_price, note_gate
 from ..pauli_letters import WORD, apply_gate, bit_of, has_bit, letter_at, packed, unpacked, word_of

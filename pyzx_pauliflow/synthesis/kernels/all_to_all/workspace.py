@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....gf2.bits import Words
-from ....support.compiling.by_reference import by_reference
-from ....support.compiling.jit import inlined
+from ....support.compiling.marks import by_reference, inlined
 from ..pauli_letters import WORD, is_gate
 
 Floats = NDArray[np.float64]

@@ -10,8 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....gf2.bits import Words
-from ....support.compiling.by_reference import by_reference
-from ....support.compiling.jit import helper, inlined, lowest_one
+from ....support.compiling.marks import by_reference, helper, inlined, lowest_one
 from ...sequence import X, Y, Z
 from ..all_to_all.rotation_cost import cell_letters
 from ..all_to_all.workspace import ENTRIES, NO_GATE, Floats, zeros

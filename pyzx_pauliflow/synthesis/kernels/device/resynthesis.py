@@ -7,7 +7,8 @@ of the window's qubits, and the layout at that end is open, they may end in any 
 from __future__ import annotations
 
 from ....gf2.bits import Words
-from ....support.compiling.jit import implements, inlined, lowest_one
+from ....support.compiling.jit import implements
+from ....support.compiling.marks import inlined, lowest_one
 from ...sequence import X
 from .. import connectivity
 from ..all_to_all.workspace import GATES as RECORDED_GATES

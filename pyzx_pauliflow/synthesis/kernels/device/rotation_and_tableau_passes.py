@@ -6,7 +6,8 @@ Neither is sure to end, as on a cycle of edges a gate may undo another. The budg
 from __future__ import annotations
 
 from ....gf2.bits import Words
-from ....support.compiling.jit import implements, inlined, lowest_one
+from ....support.compiling.jit import implements
+from ....support.compiling.marks import inlined, lowest_one
 from .. import connectivity
 from ..all_to_all.workspace import GATES, NO_GATE, Tuning, record
 from ..cost import Cost, note_gate

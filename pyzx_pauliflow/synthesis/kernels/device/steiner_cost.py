@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....gf2.bits import Words
-from ....support.compiling.jit import count_ones, helper, inlined, lowest_one
+from ....support.compiling.marks import count_ones, helper, inlined, lowest_one
 from ..pauli_letters import ANY_P, ANY_Q, without_lowest
 
 Sizes = NDArray[np.int8]

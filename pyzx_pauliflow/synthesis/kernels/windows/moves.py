@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ....gf2.bits import Words
-from ....support.compiling.jit import helper, inlined
+from ....support.compiling.marks import helper, inlined
 from ...sequence import UNCHANGED, X, Z
 from ..pauli_letters import anticommute, inverse_relabelling, legs, packed, relabelled_letter, relabelling, unpacked
 from ..random_numbers import random_below

@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....gf2.bits import Words
-from ....support.compiling.by_reference import by_reference
-from ....support.compiling.jit import helper, inlined
+from ....support.compiling.marks import by_reference, helper, inlined
 from ...sequence import UNCHANGED
 from ..all_to_all.workspace import zeros
 from ..pauli_letters import WORD, legs, without_lowest
