@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
 from functools import cache
@@ -71,9 +72,10 @@ def cz(a: int, b: int) -> Gate:
 
 def layer_count(pairs: Iterable[tuple[int, int]]) -> int:
     """The depth of gates on these pairs of qubits."""
-    clock: dict[int, int] = {}
+    clock: defaultdict[int, int] = defaultdict(int)
     for a, b in pairs:
-        clock[a] = clock[b] = max(clock.get(a, 0), clock.get(b, 0)) + 1
+        first, second = clock[a], clock[b]
+        clock[a] = clock[b] = (first if first > second else second) + 1
     return max(clock.values(), default=0)
 
 

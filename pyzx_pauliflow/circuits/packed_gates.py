@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import repeat
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -36,12 +37,11 @@ class PackedGates(NamedTuple):
 def pack_gates(circuit: GateList) -> PackedGates:
     """The gates as arrays. Their qubits are checked, since compiled code checks no index."""
     gates = circuit.gates[::-1]
+    kinds, qubits, others = (list(map(itemgetter(field), gates)) for field in range(3))
     table, angles = np.empty((3, len(gates)), np.int64), PackedAngles.zeros(len(gates))
-    if gates:
-        table[0] = np.frombuffer(bytes([gate[0] for gate in gates]), np.uint8)
-        table[1], table[2] = [gate[1] for gate in gates], [gate[2] for gate in gates]
-        used = np.concatenate([table[1], table[2, table[0] >= int(CNOT)]])
-        if used.min() < 0 or used.max() >= circuit.qubits:
-            raise IndexError(f"a gate is outside the circuit's {circuit.qubits} qubits")
-        angles.put(table[0] == int(PHASE), PackedAngles.of([gate[3] for gate in gates if gate[0] is PHASE]))
+    table[0], table[1], table[2] = np.frombuffer(bytes(kinds), np.uint8), qubits, others
+    # As unsigned numbers, negative qubits are too large as well.
+    if (np.where(table[0] >= int(CNOT), table[1:], table[1]).view(np.uint64) >= circuit.qubits).any():
+        raise IndexError(f"a gate is outside the circuit's {circuit.qubits} qubits")
+    angles.put(table[0] == int(PHASE), PackedAngles.of([gate[3] for gate in gates if gate[0] is PHASE]))
     return PackedGates(circuit.qubits, circuit.inputs, table, angles)

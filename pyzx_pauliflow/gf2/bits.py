@@ -97,9 +97,9 @@ def multiply(left: Sequence[int], right: Sequence[int]) -> list[int]:
     product = [0] * len(left)
     strips = pack(left, len(right)).view(np.uint8)
     for start in range(0, len(right), 8):
-        sums = [0]
-        for row in right[start : start + 8]:
-            sums += [other ^ row for other in sums]
-        if any(sums):
+        if any(eight := right[start : start + 8]):
+            sums = [0]
+            for row in eight:
+                sums += [other ^ row for other in sums]
             product = list(map(xor, product, map(sums.__getitem__, strips[:, start // 8].tolist())))
     return product

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..circuits.packed_gates import PackedGates
 from ..gf2.bits import Words
 from ..support.angles import Angle, add, negate
-from ..support.packed_angles import OTHER, PackedAngles
+from ..support.packed_angles import PackedAngles, eighths_or_other
 from .form import RotationForm
 from .kernels.merge import ANY_TURNS, NOBODY, PARTNER, SOURCE, SUM, MergePass, merge, new_pass
 from .kernels.tableau import images_in
@@ -42,22 +42,23 @@ def _kept_by(run: MergePass, angles: PackedAngles, total: AngleAdder) -> tuple[P
 
     The kernel adds multiples of π/4. It stops to have any other angles added here, exactly.
     """
-    sums = PackedAngles(run.kept, angles.others.copy())
-    is_summed = np.zeros(len(run.kept), np.bool_)
+    given = angles.tolist()
+    sums: dict[int, Angle] = {}
 
     def angle_at(source: int) -> Angle:
-        if is_summed[source]:
+        if source in sums:
             return sums[source]
-        return negate(angles[source]) if run.flipped[source] else angles[source]
+        return negate(given[source]) if run.flipped[source] else given[source]
 
     while not merge.call(run):
-        if (partner := run.state[PARTNER]) != NOBODY:
-            found = PackedAngles.of([angle := total(angle_at(partner), angle_at(run.state[SOURCE]))])
-            run.state[SUM], sums.others[partner], is_summed[partner] = found.eighths[0], angle, True
+        if (partner := run.state.item(PARTNER)) != NOBODY:
+            sums[partner] = total(angle_at(partner), angle_at(run.state.item(SOURCE)))
+            run.state[SUM] = eighths_or_other(sums[partner])
     sources = run.kept.nonzero()[0]
-    for source in (run.kept == OTHER).nonzero()[0].tolist():
-        sums.others[source] = angle_at(source)
-    return PackedRotations(run.axes[sources], sums.picked(sources)), sources.tolist()
+    kept = PackedAngles(run.kept[sources])
+    for place in kept.other_places():
+        kept.others[place] = angle_at(sources.item(place))
+    return PackedRotations(run.axes[sources], kept), sources.tolist()
 
 
 def merge_rotations(form: RotationForm, total: AngleAdder = add) -> Merged:

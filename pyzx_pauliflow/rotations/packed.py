@@ -31,6 +31,8 @@ def words_for(qubits: int) -> int:
 
 def pack_strings(strings: Sequence[tuple[int, int, object]], qubits: int) -> Words:
     """A row for each string, which is given by its X and Z bits first."""
+    if qubits <= 64:
+        return np.array([bits for string in strings for bits in string[:2]], np.uint64).view(np.int64).reshape(-1, 2)
     size = 8 * words_for(qubits)
     data = bytearray().join([x.to_bytes(size, "little") + z.to_bytes(size, "little") for x, z, _ in strings])
     return np.frombuffer(data, np.int64).reshape(len(strings), size // 4)
@@ -44,6 +46,8 @@ def halves(strings: Words) -> tuple[Words, Words]:
 
 def unpack_strings(strings: Words) -> Iterator[tuple[int, int]]:
     """The X and Z bits of each row."""
+    if strings.shape[1] < 4:
+        return zip(*strings.view(np.uint64).T[:2].tolist())
     return zip(*map(unpack, halves(strings)))
 
 

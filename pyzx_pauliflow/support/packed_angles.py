@@ -19,6 +19,12 @@ Choice: TypeAlias = "slice | list[int] | NDArray[np.int64] | NDArray[np.bool_]"
 _MULTIPLES = np.array([Fraction(k, 4) for k in range(8)], object)
 
 
+def eighths_or_other(angle: Angle) -> int:
+    """How ``PackedAngles.eighths`` has an angle."""
+    eighths = eighth_turns(angle)
+    return OTHER if eighths is None else eighths
+
+
 class PackedAngles:
     """Angle i is ``eighths[i]`` times π/4, from 0 to 7. Where that is ``OTHER``, it is exactly ``others[i]``."""
 
@@ -45,8 +51,13 @@ class PackedAngles:
         return angle
 
     def __setitem__(self, place: int, angle: Angle) -> None:
-        self.eighths[place] = OTHER if (k := eighth_turns(angle)) is None else k
+        self.eighths[place] = eighths_or_other(angle)
         self.others[place] = angle
+
+    def other_places(self) -> list[int]:
+        """Where the angles are no multiples of π/4."""
+        places: list[int] = (self.eighths == OTHER).nonzero()[0].tolist()
+        return places
 
     def tolist(self) -> list[Angle]:
         """The angles, unpacked."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import numpy as np
 
 from ..gf2.bits import Words
 from .sequence import fields, two_qubit_depth
@@ -10,32 +10,32 @@ from .sequence import fields, two_qubit_depth
 _MOST_PASSES = 6
 
 
-def _legs(ops: Words) -> Iterator[list[tuple[int, int]]]:
-    """The qubits of each op, with its letter on each."""
-    for a, p, b, q in zip(*(field.tolist() for field in fields(ops))):
-        yield [(a, p), (b, q)] if q else [(a, p)]
-
-
 def _packed(ops: Words, qubits: int) -> Words:
     """Each gate in turn takes the first layer in which its qubits are idle, after all that it does not commute with."""
     letter, opens, last = [0] * qubits, [0] * qubits, [0] * qubits
     # For each qubit, the layers from `opens` on that are taken, as bits.
     taken, keys = [0] * qubits, []
-    for legs in _legs(ops):
-        for qubit, own in legs:
-            if own != letter[qubit]:
-                letter[qubit], opens[qubit], taken[qubit] = own, last[qubit], 0
-        first = max(opens[qubit] for qubit, _ in legs)
-        if len(legs) == 1:
-            keys.append(2 * first)
+    for a, p, b, q in zip(*(field.tolist() for field in fields(ops))):
+        if p != letter[a]:
+            letter[a], opens[a], taken[a] = p, last[a], 0
+        if not q:
+            keys.append(2 * opens[a])
             continue
-        busy = taken[legs[0][0]] >> first - opens[legs[0][0]] | taken[legs[1][0]] >> first - opens[legs[1][0]]
-        layer = first + (~busy & busy + 1).bit_length() - 1
-        for qubit, _ in legs:
-            taken[qubit] |= 1 << layer - opens[qubit]
-            last[qubit] = max(last[qubit], layer + 1)
-        keys.append(2 * layer + 1)
-    return ops[sorted(range(len(ops)), key=keys.__getitem__)]
+        if q != letter[b]:
+            letter[b], opens[b], taken[b] = q, last[b], 0
+        if opens[a] < opens[b]:
+            a, b = b, a
+        busy = taken[a] | taken[b] >> opens[a] - opens[b]
+        free = ~busy & busy + 1
+        taken[a] |= free
+        taken[b] |= free << opens[a] - opens[b]
+        after = opens[a] + free.bit_length()
+        if last[a] < after:
+            last[a] = after
+        if last[b] < after:
+            last[b] = after
+        keys.append(2 * after - 1)
+    return ops[np.array(keys, np.int64).argsort(kind="stable")]
 
 
 def in_few_layers(ops: Words, qubits: int) -> Words:

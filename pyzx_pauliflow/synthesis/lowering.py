@@ -68,7 +68,7 @@ class Lowering(NamedTuple):
 def new_lowering(ops: Words, qubits: int, spare: int) -> Lowering:
     """Room for the gates of a sequence, and for ``spare`` more."""
     gates = np.empty((4, MOST_GATES_PER_OP * len(ops) + spare), np.int64)
-    frames, following = np.full((qubits, 2), (Z, X), np.int64), np.empty((len(ops), 2), np.int64)
+    frames, following = np.array([Z, X] * qubits, np.int64).reshape(-1, 2), np.empty((len(ops), 2), np.int64)
     return Lowering(np.ascontiguousarray(ops, np.int64), gates, frames, following, np.zeros(qubits, np.int64))
 
 

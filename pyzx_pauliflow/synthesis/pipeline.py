@@ -19,6 +19,7 @@ from ..rotations.folding.fold import FoldingPlan, fold_form, fold_gates
 from ..rotations.form import RotationForm
 from ..rotations.independent_parts import connected_sets, form_links, gate_links, split_form, split_gates
 from ..rotations.merging import merge_gates
+from ..support.angles import is_symbolic
 from ..support.garbage_collector import collector_paused
 from ..support.limits import require_width
 from .device.placed_sequence import PlacedSequence, replay_on_device
@@ -103,6 +104,14 @@ def _synthesize_part(starts: Starts, options: Options, up_to_perm: bool) -> Gate
     return _better(quick_result, result, options)
 
 
+def _content(form: RotationForm, circuit: GateList | None) -> object:
+    """All that the gates for a part depend on, or ``None`` if it has variables."""
+    rotations, gates = tuple(form.rotations), tuple(circuit.gates) if circuit else None
+    if any(is_symbolic(item.angle) for items in (rotations, gates or ()) for item in items):
+        return None
+    return rotations, gates, tuple(form.x_images), tuple(form.z_images), tuple(form.stabilisers)
+
+
 def synthesize(
     form: RotationForm, known_circuit: GateList | None, options: Options, up_to_perm: bool = False
 ) -> GateList:
@@ -111,9 +120,15 @@ def synthesize(
     parts = connected_sets(links, form.qubits)
     circuits = split_gates(known_circuit.gates, known_circuit.inputs, parts) if known_circuit else [None] * len(parts)
     gates: list[Gate] = []
+    # Idle wires are parts too, and all alike.
+    done: dict[object, GateList] = {}
     for qubits, part_form, part_circuit in zip(parts, split_form(form, parts), circuits):
-        starts = _starts_from_form(part_form, part_circuit, options.folding)
-        gates += renumbered(_synthesize_part(starts, options, up_to_perm).gates, qubits)
+        key = _content(part_form, part_circuit) if len(qubits) == 1 else None
+        if key is None or key not in done:
+            done[key] = _synthesize_part(
+                _starts_from_form(part_form, part_circuit, options.folding), options, up_to_perm
+            )
+        gates += renumbered(done[key].gates, qubits)
     return GateList(form.qubits, form.inputs, gates)
 
 

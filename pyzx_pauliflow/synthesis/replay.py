@@ -17,7 +17,7 @@ from ..rotations.kernels.tableau import images_in
 from ..rotations.paulis import IDENTITY, Pauli, StabiliserGroup, Tableau, times
 from ..support.angles import QUARTER_TURNS, add, negate
 from ..support.garbage_collector import collector_paused
-from ..support.packed_angles import OTHER, PackedAngles
+from ..support.packed_angles import PackedAngles
 from .replay_kernel import COUNT, FINISHED, PAUSED, Replay, follow_gates, new_replay
 
 _MOST_UNCOMPILED = 5000
@@ -90,7 +90,7 @@ def _gates_of(run: Replay, count: int, form: RotationForm) -> GateList:
     """The gates of a finished replay, with the angles that the kernel left out, and with no phase gate of zero."""
     table, given = run.lowering.gates[:3, :count], form.rotations.angles
     angles = PackedAngles(run.lowering.gates[3, :count])
-    for number in (given.eighths == OTHER).nonzero()[0].tolist():
+    for number in given.other_places():
         place, angle = run.end_of[run.runs[number]], negate(given[number]) if run.flipped[number] else given[number]
         angles[place] = add(angles[place], angle) if angles.eighths[place] else angle
     needed = (table[0] != int(PHASE)) | (angles.eighths != 0)

@@ -54,7 +54,7 @@ def new_replay(form: RotationForm, ops: Words) -> Replay:
     """A replay at its start."""
     strings, angles = form.rotations.strings, form.rotations.angles
     symbolic, flipped, runs = np.zeros((3, len(strings)), np.int64)
-    for number in (angles.eighths == OTHER).nonzero()[0].tolist():
+    for number in angles.other_places():
         symbolic[number] = is_symbolic(angles.others[number])
     lowering, waiting = new_lowering(ops, form.qubits, _LONGEST_WORD * form.qubits), np.arange(1, len(strings) + 2)
     waiting[-1] = 0

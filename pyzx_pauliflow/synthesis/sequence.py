@@ -72,7 +72,8 @@ def qubit_pairs(ops: Words) -> list[tuple[int, int]]:
 
 def two_qubit_depth(ops: Words) -> int:
     """The number of layers of two-qubit gates."""
-    return layer_count(qubit_pairs(ops[ops & GATE_MASK != 0]))
+    gates = ops[ops & GATE_MASK != 0]
+    return layer_count(zip((gates >> A_SHIFT & A_MASK).tolist(), (gates >> B_SHIFT).tolist()))
 
 
 def moved(ops: Words, new: Words) -> Words:

@@ -10,7 +10,7 @@ import math
 import random
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +23,7 @@ from .kernels.windows.search import search_windows
 from .kernels.windows.window import Window, new_window
 from .local_order import in_local_order
 from .objectives import FewestGates, Heat, costs_of_pieces
-from .sequence import UNCHANGED, compose, relabel
+from .sequence import compose, relabel
 from .thread_pool import ThreadPool
 
 #: A sequence is cut into pieces of about this many ops.
@@ -96,9 +96,9 @@ class Sweeper:
             counts.append(len(pieces))
         results, swept = iter(self._workers.run(tasks, share)), []
         for count in counts:
-            pieces, connectivities, labels = [], [], np.full(self._qubits, UNCHANGED, np.int64)
-            for _ in range(count):
-                ops, change, connectivity = next(results)
+            ops, labels, connectivity = next(results)
+            pieces, connectivities = [ops], [connectivity]
+            for ops, change, connectivity in islice(results, count - 1):
                 pieces.append(relabel(ops, labels))
                 connectivities.append(connectivity)
                 labels = compose(labels, change)

@@ -9,30 +9,34 @@ from __future__ import annotations
 import numpy as np
 
 from ...circuits.gates import Kind
-from ...gf2.bits import Words, unpack
+from ...gf2.bits import Words
 from ...support.compiling.marks import count_ones, helper, inlined
-from ..packed import halves, words_for
+from ..packed import unpack_strings, words_for
 from ..paulis import Pauli
 from .rows import y_count, z_meets_x
 
 HAD, NOT, PHASE, CNOT, CZ = map(int, Kind)
 
 
-def identity_tableau(qubits: int) -> Words:
-    """The table of the Clifford that does nothing."""
-    words = 2 * words_for(qubits)
+def _identity(words: int) -> Words:
     tableau, bits = np.zeros((64 * words + 1, words + 1), np.int64), np.arange(64 * words)
     tableau[bits, bits >> 6] = 1 << (bits & 63)
     return tableau
 
 
+_NARROW_IDENTITY = _identity(2)
+
+
+def identity_tableau(qubits: int) -> Words:
+    """The table of the Clifford that does nothing."""
+    return _NARROW_IDENTITY.copy() if qubits <= 64 else _identity(2 * words_for(qubits))
+
+
 def images_in(tableau: Words, qubits: int) -> tuple[list[Pauli], list[Pauli]]:
     """The images of X on each qubit, and those of Z."""
-    x_images, z_images = (
-        list(zip(*map(unpack, halves(rows)), rows[:, -1].tolist()))
-        for rows in (tableau[:qubits], tableau[len(tableau) // 2 :][:qubits])
-    )
-    return x_images, z_images
+    rows = np.concatenate([tableau[:qubits], tableau[len(tableau) // 2 :][:qubits]])
+    images = [(x, z, k) for (x, z), k in zip(unpack_strings(rows), rows[:, -1].tolist())]
+    return images[:qubits], images[qubits:]
 
 
 @inlined

@@ -5,16 +5,16 @@ Like the rest of the search, these ignore signs.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from ...gf2.bits import Words, multiply, ones, transpose
+from ...gf2.bits import Words, multiply, ones, pack, transpose, unpack
 from ...rotations.commutation import clash_masks
 from ...rotations.form import RotationForm
-from ...rotations.packed import Rotation
+from ...rotations.packed import PackedRotations, words_for
 from ...rotations.paulis import Pauli
 from ..sequence import X, Y, Z, letter_on, pack_op, relabel, renumber_rotations
 from .greedy_pass import GreedyProblem, Pass
@@ -23,11 +23,11 @@ from .greedy_pass import GreedyProblem, Pass
 Runner = Callable[[GreedyProblem, bool], Pass | None]
 
 
-def _weight(rotation: Rotation) -> int:
-    return (rotation.x | rotation.z).bit_count()
+def _weights(rotations: PackedRotations) -> list[int]:
+    return [support.bit_count() for support in unpack(rotations.supports())]
 
 
-def _ladders(rotations: list[Rotation]) -> Words:
+def _ladders(rotations: PackedRotations) -> Words:
     """A CNOT ladder there and back for each rotation in its turn, which leaves the Clifford as it is."""
     ops = []
     for number, rotation in enumerate(rotations):
@@ -46,19 +46,22 @@ def _inverse(x_images: list[Pauli], z_images: list[Pauli]) -> tuple[list[Pauli],
 def from_the_inputs(form: RotationForm) -> RotationForm:
     """A unitary form turned round: the strings as they are at the inputs, in reverse, and the inverse Clifford."""
     qubits, (x_images, z_images) = form.qubits, _inverse(form.x_images, form.z_images)
-    table = [x << qubits | z for x, z, _ in z_images + x_images]
-    strings = multiply([x << qubits | z for x, z, _ in form.rotations], table)
-    rotations = [Rotation(s >> qubits, s & (1 << qubits) - 1, r.angle) for s, r in zip(strings, form.rotations)]
-    return RotationForm.of(qubits, rotations[::-1], x_images, z_images, [])
+    width, padding = 64 * form.rotations.strings.shape[1], [0] * (64 * words_for(qubits) - qubits)
+    of_x, of_z = ([x | z << width // 2 for x, z, _ in images] + padding for images in (x_images, z_images))
+    backwards = form.rotations.picked(slice(None, None, -1))
+    strings = pack(multiply(unpack(backwards.strings), of_x + of_z), width)
+    return RotationForm(qubits, PackedRotations(strings, backwards.angles), x_images, z_images, [])
 
 
-def _dearest_before(rotations: Sequence[Rotation], qubits: int) -> list[int]:
+def _dearest_before(rotations: PackedRotations, qubits: int) -> list[int]:
     """For each rotation, the greatest weight among it and all that have to be taken before it."""
     costs: list[int] = []
-    with_cost: dict[int, int] = {}
-    for i, (rotation, clashes) in enumerate(zip(rotations, clash_masks(rotations, qubits))):
-        costs.append(max([_weight(rotation), *(cost for cost, members in with_cost.items() if members & clashes)]))
-        with_cost[costs[i]] = with_cost.get(costs[i], 0) | 1 << i
+    with_cost = [0]
+    for i, (cost, clashes) in enumerate(zip(_weights(rotations), clash_masks(rotations, qubits))):
+        cost = next((higher for higher in range(len(with_cost) - 1, cost, -1) if with_cost[higher] & clashes), cost)
+        with_cost += [0] * (cost + 1 - len(with_cost))
+        with_cost[cost] |= 1 << i
+        costs.append(cost)
     return costs
 
 
@@ -70,20 +73,20 @@ class BothEnds:
 
     def __init__(self, form: RotationForm, up_to_perm: bool) -> None:
         self._form, self._up_to_perm, count = form, up_to_perm, len(form.rotations)
-        self._outer, self._inner, at_inputs = list(range(count)), [], []
+        self._outer, self._inner, at_inputs = list(range(count)), [], form.rotations
         if not form.stabilisers and not up_to_perm:
-            at_inputs = list(from_the_inputs(form).rotations)
+            at_inputs = from_the_inputs(form).rotations
             outside, inside = _dearest_before(form.rotations, form.qubits), _dearest_before(at_inputs, form.qubits)
             self._outer = [i for i in range(count) if outside[i] <= inside[~i]]
             self._inner = [i for i in reversed(range(count)) if outside[i] > inside[~i]]
-        self._at_outputs = [form.rotations[i] for i in self._outer]
-        self._at_inputs = [at_inputs[~i] for i in self._inner]
-        self._outer_problem = GreedyProblem(replace(form, rotations=form.rotations.picked(self._outer)), False)
+        self._at_outputs = form.rotations.picked(self._outer)
+        self._at_inputs = at_inputs.picked([~i for i in self._inner])
+        self._outer_problem = GreedyProblem(replace(form, rotations=self._at_outputs), False)
 
     @property
     def ladder_gates(self) -> int:
         """The gates of :meth:`ladders`, apart from those of the Clifford."""
-        return sum(2 * _weight(rotation) - 2 for rotation in self._at_outputs + self._at_inputs)
+        return sum(2 * weight - 2 for weight in _weights(self._at_outputs) + _weights(self._at_inputs))
 
     @property
     def has_two(self) -> bool:
@@ -96,7 +99,7 @@ class BothEnds:
             return None
         ops = [renumber_rotations(_ladders(self._at_outputs), self._outer), middle.ops]
         if self._inner:
-            labels = [x << 2 * X | z << 2 * Z | (x ^ z) << 2 * Y for x, z in _left_over(middle)]
+            labels = [x << 2 * X | z << 2 * Z | (x ^ z) << 2 * Y for x, z in middle.left_over()]
             inner = renumber_rotations(_ladders(self._at_inputs), self._inner)
             ops.append(relabel(inner[::-1], np.array(labels, np.int64)))
         return np.concatenate(ops)
@@ -105,14 +108,9 @@ class BothEnds:
         """A sequence from a greedy pass at each end, unless one gives up."""
         if (first := runner(self._outer_problem, False)) is None:
             return None
-        inner = RotationForm.of(self._form.qubits, self._at_inputs, *_inverse(*first.images()), [])
+        inner = RotationForm(self._form.qubits, self._at_inputs, *first.inverse_images(), [])
         if (second := runner(GreedyProblem(inner, False), True)) is None:
             return None
-        labels = np.array([X << 2 * x | Z << 2 * z | Y << 2 * (x ^ z) for x, z in _left_over(second)], np.int64)
+        labels = np.array([X << 2 * x | Z << 2 * z | Y << 2 * (x ^ z) for x, z in second.left_over()], np.int64)
         last = relabel(renumber_rotations(second.ops, self._inner)[::-1], labels)
         return np.concatenate([renumber_rotations(first.ops, self._outer), last])
-
-
-def _left_over(found: Pass) -> list[tuple[int, int]]:
-    """The one-qubit Cliffords that a finished pass leaves, which have to move on to the inputs: X's and Z's images."""
-    return [(letter_on(x, qubit), letter_on(z, qubit)) for qubit, (x, z) in enumerate(zip(*found.images()))]

@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...gf2.bits import Words, pack, transpose, unpack
+from ...gf2.bits import Words, pack
 from ...rotations.form import RotationForm
 from ...rotations.kernels.clashes import depths_of
-from ...rotations.packed import by_qubit, pack_strings
+from ...rotations.packed import by_qubit, halves, pack_strings, unpack_strings
 from ...rotations.paulis import Pauli
 from ..kernels.all_to_all.whole_pass import advance
 from ..kernels.all_to_all.workspace import ACTIVE, LENGTH, WORK, Layout, Tuning, Workspace, new_workspace
 from ..kernels.cost import Cost
 from ..kernels.random_numbers import new_dice
-from ..sequence import gate_count, renumber_rotations
+from ..sequence import X, Z, gate_count, renumber_rotations
 
 # The kernel looks ahead within this many words of rotations, and returns after this many gates or this much work.
 _CHUNK_WORDS = 128
@@ -40,15 +40,21 @@ class Pass(NamedTuple):
     x: Words
     z: Words
 
-    def images(self) -> tuple[list[Pauli], list[Pauli]]:
-        """The images of X and of Z, without their signs."""
-        qubits, span = len(self.x), self.x.shape[1] // 2
-        halves = (slice(span), slice(span, None))
-        x_images, z_images = (
-            [(x, z, 0) for x, z in zip(*(transpose(unpack(bits[:, half]), qubits) for bits in (self.x, self.z)))]
-            for half in halves
-        )
+    def inverse_images(self) -> tuple[list[Pauli], list[Pauli]]:
+        """The images of X and of Z under the inverse of that tableau, without their signs. They are its columns."""
+        x_images, z_images = ([(x, z, 0) for z, x in unpack_strings(bits)] for bits in (self.z, self.x))
         return x_images, z_images
+
+    def left_over(self) -> list[tuple[int, int]]:
+        """The one-qubit Cliffords that a finished pass leaves: on each qubit, the letters that X and Z go to."""
+        qubits = np.arange(len(self.x))
+        of_x, of_z = (
+            (
+                X * (x[qubits, qubits >> 6] >> (qubits & 63) & 1) | Z * (z[qubits, qubits >> 6] >> (qubits & 63) & 1)
+            ).tolist()
+            for x, z in zip(halves(self.x), halves(self.z))
+        )
+        return list(zip(of_x, of_z))
 
 
 class GreedyProblem:

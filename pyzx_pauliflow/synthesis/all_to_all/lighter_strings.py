@@ -16,7 +16,7 @@ from ...gf2.bits import Words
 from ...rotations.form import RotationForm
 from ...rotations.packed import PackedRotations, halves, pack_strings, unpack_strings, words_for
 from ...support.compiling.optional import OptionalKernel
-from ..sequence import X, Y, Z, pack_op, unpack_op
+from ..sequence import GATE_MASK, LETTER_MASK, Q_SHIFT, X, Y, Z, fields
 from .both_ends import from_the_inputs
 
 Letters = NDArray[np.uint8]
@@ -38,13 +38,15 @@ class Shifted(NamedTuple):
 
     def restored(self, ops: Words) -> Words:
         """A sequence for the lighter strings, as one for the form that they came from."""
-        letters, result = [[0, X, Z, Y] for _ in range(self.form.qubits)], []
-        for a, p, b, q in map(unpack_op, ops.tolist()):
-            result.append(pack_op(a, letters[a][p], b, letters[b][q] if q else 0))
+        letters, new = [[0, X, Z, Y] for _ in range(self.form.qubits)], []
+        for a, p, b, q in zip(*(field.tolist() for field in fields(ops))):
+            own = letters[a]
+            new.append(own[p] | letters[b][q] << Q_SHIFT if q else own[p])
             if not q and self.shifts[b]:
-                one, other = (letter for letter in (X, Z, Y) if letter != p)
-                letters[a][one], letters[a][other] = letters[a][other], letters[a][one]
-        return np.array(result, np.int64)
+                one = X if p != X else Z
+                own[one], own[one ^ p] = own[one ^ p], own[one]
+        restored: Words = ops & ~(LETTER_MASK | GATE_MASK) | np.array(new, np.int64)
+        return restored
 
 
 def _letters(strings: Words, qubits: int) -> Letters:
