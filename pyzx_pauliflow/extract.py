@@ -5,7 +5,7 @@ from __future__ import annotations
 from pyzx.circuit import Circuit
 
 from .diagram.sources import Source
-from .dynamic.extraction import circuit_with_outcomes
+from .dynamic.outcomes_or_parameters import circuit_with_outcomes
 from .flow.pauli_flow import PauliFlow
 from .rotations.pauli_rotations import PauliRotations
 from .support.errors import PauliFlowError

@@ -14,7 +14,7 @@ from .circuits.device_fit import checked_layout, on_lasting_wires
 from .circuits.pyzx_conversion import emptied
 from .circuits.steps import Stage, read_steps
 from .diagram.sources import Source
-from .dynamic.extraction import circuit_with_outcomes
+from .dynamic.outcomes_or_parameters import circuit_with_outcomes
 from .flow.pauli_flow import PauliFlow
 from .rotations.pauli_rotations import PauliRotations
 from .support.errors import PauliFlowError

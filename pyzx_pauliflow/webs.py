@@ -11,8 +11,8 @@ from .diagram.sources import Source
 from .diagram.webs import pauli_webs
 from .diagram.webs.detectors import find_detectors
 from .diagram.webs.readings import Reading, as_drawn, as_measured, as_transpose
-from .dynamic.extraction import has_parameters_only
 from .dynamic.measured_graph import graph_with_program
+from .dynamic.outcomes_or_parameters import has_parameters_only
 from .flow.no_flow import NoFlowError
 from .rotations.from_diagram import Solved, solve_source
 from .support.errors import PauliFlowError

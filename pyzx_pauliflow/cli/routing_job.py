@@ -12,7 +12,7 @@ from ..circuits.pyzx_conversion import REGISTERS
 from ..circuits.steps import read_steps
 from ..compare import equivalent
 from ..diagram.boundaries import Diagram
-from ..dynamic.extraction import circuit_with_outcomes
+from ..dynamic.outcomes_or_parameters import circuit_with_outcomes
 from ..equality.undo_routing import as_linear_map, unrouted, widened
 from ..extract import extract_with_pauli_flow
 from ..flow.no_flow import NoFlowError

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator
-from contextlib import suppress
 
 from pyzx.circuit import Circuit
-from pyzx.graph.base import BaseGraph
 
 from ..circuits.gates import GateList
 from ..circuits.steps import read_steps
@@ -16,13 +14,8 @@ from ..diagram.outcomes.deferral import (
     Deferred,
     boolean_variables,
     defer_measurements,
-    has_classical_parts,
-    is_unread,
-    outcome_leaves,
 )
 from ..diagram.sources import explained_on
-from ..flow.no_flow import NoFlowError
-from ..rotations.from_diagram import solve_source
 from ..support.limits import require_width
 from ..synthesis.circuit_stages import optimized_circuit
 from ..synthesis.options import Options
@@ -134,39 +127,3 @@ def extract_with_outcomes(diagram: Diagram, postselect: bool, options: Options, 
         return max(width, _width_of(circuit)), _spare_bits(circuit), *cost(_gates_of(circuit), options)
 
     return min(circuits + found, key=rank)
-
-
-def _is_marked_as_measured(diagram: Diagram) -> bool:
-    return bool(outcome_leaves(diagram)) or any(map(is_unread, boolean_variables(diagram)))
-
-
-def has_parameters_only(diagram: Diagram, memory_limit: int | None = None) -> bool:
-    """Whether the Boolean variables of a diagram with no classical parts stay symbolic angles.
-
-    They do if it has flow with those angles planar. They also do if it is an isometry for each of their values, unless
-    PyZX has marked some of them as outcomes.
-    """
-    for boolean_paulis in (False,) if _is_marked_as_measured(diagram) else (False, True):
-        with suppress(NoFlowError):
-            if not (solve_source(diagram, memory_limit, boolean_paulis=boolean_paulis).transposed and boolean_paulis):
-                return True
-    return False
-
-
-def circuit_with_outcomes(
-    source: object, postselect: bool, options: Options, memory_limit: int | None
-) -> Circuit | None:
-    """The circuit for a diagram whose variables are outcomes, or ``None`` for a source that is a plain linear map."""
-    if not isinstance(source, BaseGraph):
-        return None
-    is_measured = has_classical_parts(source)
-    if not is_measured and (not boolean_variables(source) or has_parameters_only(source, memory_limit)):
-        return None
-    is_measured = is_measured or _is_marked_as_measured(source)
-    try:
-        return extract_with_outcomes(source, postselect and is_measured, options, memory_limit)
-    except NoFlowError as error:
-        if not is_measured:
-            return None
-        error.from_extraction = True
-        raise

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable
+from importlib import import_module
 
 from pyzx.circuit import Circuit
 
@@ -12,11 +13,7 @@ from ..diagram.boundaries import Diagram
 from ..support.errors import PauliFlowError
 from ..support.garbage_collector import collector_paused
 from .json.reader import parse_json, read_diagram
-from .qasm.reader import read_qasm
-from .qc.reader import read_qc
-from .quipper.reader import read_quipper
 from .text import PathLike, naming, read_text
-from .tikz.reader import read_tikz
 
 #: The first line that is neither blank nor a comment of .qc, Quipper or TikZ.
 _FIRST_LINE = re.compile(r"^[^\S\n]*+([^#%\s].{0,40})", re.MULTILINE)
@@ -33,20 +30,26 @@ def _from_json(text: str) -> Diagram:
 
 _Reader = Callable[[str], Circuit | Diagram]
 
+
+def _reader_of(folder: str) -> _Reader:
+    """The function ``read_<folder>`` of a format's ``reader`` module, which is imported only when a file needs it."""
+    return lambda text: getattr(import_module(f".{folder}.reader", __package__), f"read_{folder}")(text)
+
+
 _BY_FIRST_LINE: dict[str, _Reader] = {
     r'[{\["]': _from_json,
-    r"\\": read_tikz,
-    r"\.|BEGIN\b": read_qc,
-    r"Inputs\s*:": read_quipper,
-    r"OPENQASM\b": read_qasm,
+    r"\\": _reader_of("tikz"),
+    r"\.|BEGIN\b": _reader_of("qc"),
+    r"Inputs\s*:": _reader_of("quipper"),
+    r"OPENQASM\b": _reader_of("qasm"),
 }
 #: For a file that starts in another way, surest sign first. Its reader then names the line that is out of place.
 _BY_ANY_LINE: dict[str, _Reader] = {
-    r"^[^\S\n]*+(OPENQASM|qreg)\b": read_qasm,
-    r"\\begin\{tikzpicture\}": read_tikz,
-    r"^[^\S\n]*+(\.v\s|BEGIN[^\S\n]*+$)": read_qc,
-    r"^[^\S\n]*+(QGate\[|Outputs:.*[QC]bit\b)": read_quipper,
-    r"\b(OPENQASM|qreg|qubit)\b|\$\d+\s*;": read_qasm,
+    r"^[^\S\n]*+(OPENQASM|qreg)\b": _reader_of("qasm"),
+    r"\\begin\{tikzpicture\}": _reader_of("tikz"),
+    r"^[^\S\n]*+(\.v\s|BEGIN[^\S\n]*+$)": _reader_of("qc"),
+    r"^[^\S\n]*+(QGate\[|Outputs:.*[QC]bit\b)": _reader_of("quipper"),
+    r"\b(OPENQASM|qreg|qubit)\b|\$\d+\s*;": _reader_of("qasm"),
 }
 
 

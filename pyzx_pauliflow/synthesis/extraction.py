@@ -19,7 +19,6 @@ from ..rotations.merging import merge_rotations
 from ..rotations.pauli_rotations import PauliRotations, form_of, ladders_of
 from .options import Options
 from .pipeline import synthesize
-from .post_selection import post_selected_gates
 
 
 class Extracted(NamedTuple):
@@ -68,6 +67,8 @@ def extract_gates(
             raise
         rotations = None
     if rotations is None:
+        from .post_selection import post_selected_gates
+
         gates, opened = post_selected_gates(source, options, up_to_perm, memory_limit)
         return Extracted(gates, opened.drawn, False, opened.selected)
     up_to_perm = up_to_perm and not rotations.form.stabilisers

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
@@ -26,13 +27,19 @@ def _digest(parts: Iterable[object]) -> str:
     return hashlib.sha256(repr(list(parts)).encode()).hexdigest()[:16]
 
 
+def _file_digest(path: str) -> bytes:
+    with open(path, "rb", buffering=0) as file:
+        return hashlib.sha256(file.read()).digest()
+
+
 def source_digest(function: Callable[..., Any]) -> str:
     """Of every source file in the kernel's stage of its package, in ``gf2/`` and in ``support/``."""
     folder = Path(function.__code__.co_filename).parent
     for _ in function.__module__.split(".")[2:-1]:
         folder = folder.parent
-    files = [path for root in dict.fromkeys([folder, *_SHARED_FOLDERS]) for path in sorted(root.rglob("*.py"))]
-    return _digest((path.name, hashlib.sha256(path.read_bytes()).digest()) for path in files if path.is_file())
+    walks = (sorted(os.walk(root)) for root in dict.fromkeys([folder, *_SHARED_FOLDERS]))
+    files = [(name, os.path.join(place, name)) for walk in walks for place, _, names in walk for name in sorted(names)]
+    return _digest((name, _file_digest(path)) for name, path in files if name.endswith(".py") and os.path.isfile(path))
 
 
 def variant_digest(
