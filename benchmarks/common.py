@@ -11,6 +11,7 @@ from typing import Any
 import pyzx as zx
 
 import pyzx_pauliflow as pf
+from pyzx_pauliflow.support.compiling.optional import OptionalKernel
 
 
 def timed(call: Callable[..., Any], *arguments: Any, repeats: int = 1, **options: Any) -> tuple[Any, float]:
@@ -26,8 +27,9 @@ def timed(call: Callable[..., Any], *arguments: Any, repeats: int = 1, **options
 
 def warm_up() -> None:
     """Compile or load the kernels, so that no measurement includes that."""
-    pf.optimize_circuit(zx.generate.CNOT_HAD_PHASE_circuit(4, 60, seed=0))
-    pf.extract_with_pauli_flow(reduced(zx.generate.CNOT_HAD_PHASE_circuit(12, 800, seed=0)))
+    with OptionalKernel.always_compiled():
+        pf.optimize_circuit(zx.generate.CNOT_HAD_PHASE_circuit(4, 60, seed=0))
+        pf.extract_with_pauli_flow(reduced(zx.generate.CNOT_HAD_PHASE_circuit(12, 800, seed=0)))
 
 
 def load_circuit(path: Path) -> zx.Circuit:

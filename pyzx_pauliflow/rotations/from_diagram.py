@@ -151,6 +151,7 @@ def _readings(flow: Solved) -> list[OpenGraph]:
 def diagram_form(source: Source, memory_limit: int | None = None, *, boolean_paulis: bool = True) -> DiagramForm:
     """The merged form of what :func:`solve_source` takes."""
     flow = solve_source(source, memory_limit, boolean_paulis=boolean_paulis)
-    rotations = rotations_from_flow(flow.solution)
-    merged = merge_with_stabilisers(merge_rotations(rotations).form)
-    return DiagramForm(merged, flow.transposed, _readings(flow), flow.spiders.factors if flow.spiders else [])
+    drawn, factors = _readings(flow), flow.spiders.factors if flow.spiders else []
+    flow = flow._replace(spiders=None)  # This makes room for the correction sets, which take the most memory.
+    merged = merge_with_stabilisers(merge_rotations(rotations_from_flow(flow.solution)).form)
+    return DiagramForm(merged, flow.transposed, drawn, factors)

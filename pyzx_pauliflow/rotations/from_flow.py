@@ -79,42 +79,44 @@ def output_strings(graph: IndexedGraph, rows: Sequence[int], count: int) -> list
 
 
 def _rows_with_clifford(solution: FlowSolution, block: Sequence[int]) -> list[int]:
-    """The correction sets of a block of vertices, and after them the sets that give the Clifford's strings.
+    """The sets that give the Clifford's strings, and after them the correction sets of a block of vertices.
 
     For X on input i that is {i} and what focuses it, and for Z it is c(i). The stabilisers come from the kernel of M.
     """
-    graph, system, first = solution.graph, solution.system, len(block)
+    graph, system = solution.graph, solution.system
     inputs, right = graph.positions(graph.inputs), [0] * len(graph.vertices)
-    for k, v in enumerate(block):
+    first = 2 * len(inputs) + system.nullity
+    for k, v in enumerate(block, first):
         right[v] = 1 << k
-    for k, i in enumerate(inputs, first):
+    for k, i in enumerate(inputs):
         right[i] ^= 1 << len(inputs) + k | (graph.label_at[i] is Label.Y) << k
         for w in graph.adjacent[i]:
             if graph.label_at[w] not in Z_LIKE:
                 right[w] ^= 1 << k
     chosen = solution.kernel_choices(block) or [0] * system.nullity
-    rows = system.solve(right, [row | 1 << k for k, row in enumerate(chosen, first + 2 * len(inputs))])
-    for k, i in enumerate(inputs, first):
+    rows = system.solve(right, [row << first | 1 << k for k, row in enumerate(chosen, 2 * len(inputs))])
+    for k, i in enumerate(inputs):
         rows[i] = 1 << k
     return rows
 
 
 def _form_at_zero(solution: FlowSolution, history: History | None) -> tuple[RotationForm, NDArray[np.bool_]]:
-    """The form with all Boolean variables at 0, but for the signs of its rotations' strings; and which those are."""
+    """The form with every Boolean variable at 0 and every axis given sign +; and which axes really have sign −."""
     graph, order, inputs = solution.graph, solution.order[::-1], len(solution.graph.inputs)
-    *blocks, last = [order[start : start + BLOCK] for start in range(0, len(order) or 1, BLOCK)]
-    found = [_signed_strings(graph, solution.correction_rows(block), len(block)) for block in blocks]
-    count = len(last) + 2 * inputs + solution.system.nullity
-    found.append(_signed_strings(graph, _rows_with_clifford(solution, last), count))
+    count = 2 * inputs + solution.system.nullity
+    block = order[: max(0, BLOCK - count)]
+    found = [_signed_strings(graph, _rows_with_clifford(solution, block), count + len(block))]
+    for start in range(len(block), len(order), BLOCK):
+        block = order[start : start + BLOCK]
+        found.append(_signed_strings(graph, solution.correction_rows(block), len(block)))
     strings, negative = map(np.concatenate, zip(*found))
-    images = _as_paulis(strings[len(order) :], negative[len(order) :])
+    images = _as_paulis(strings[:count], negative[:count])
     # An input that is also an output is not measured, and Z on it passes straight through.
     qubit = {v: q for q, v in enumerate(graph.outputs)}
     z_images = [(0, 1 << qubit[v], 0) if v in qubit else z for v, z in zip(graph.inputs, images[inputs:])]
-    angles = PackedAngles.of([graph.phases[v] for v in graph.named(order)])
-    rotations = PackedRotations(strings[: len(order)], angles)
+    rotations = PackedRotations(strings[count:].copy(), PackedAngles.of([graph.phases[v] for v in graph.named(order)]))
     form = RotationForm(len(graph.outputs), rotations, images[:inputs], z_images, images[2 * inputs :], history)
-    return form, negative[: len(order)]
+    return form, negative[count:]
 
 
 #: A rotation, and the vertices whose phases it comes from.

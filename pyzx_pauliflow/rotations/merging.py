@@ -15,8 +15,9 @@ from ..support.angles import Angle, add, negate
 from ..support.packed_angles import PackedAngles, eighths_or_other
 from .form import RotationForm
 from .kernels.merge import ANY_TURNS, NOBODY, PARTNER, SOURCE, SUM, MergePass, merge, new_pass
-from .kernels.tableau import images_in
+from .kernels.tableau import identity_tableau, images_in
 from .packed import PackedRotations, pack_strings, unpack_strings
+from .paulis import IDENTITY, Pauli, hermitian, is_negative, times
 
 #: Adds two angles. It is not asked about two multiples of π/4.
 AngleAdder = Callable[[Angle, Angle], Angle]
@@ -61,38 +62,41 @@ def _kept_by(run: MergePass, angles: PackedAngles, total: AngleAdder) -> tuple[P
     return PackedRotations(run.axes[sources], kept), sources.tolist()
 
 
+def _images_under(tableau: Words, strings: list[Pauli], qubits: int) -> list[Pauli]:
+    """Hermitian strings conjugated by a tableau. They go through a pass as rotations by zero."""
+    run = new_pass(tableau, np.zeros(len(strings), np.int64), given=pack_strings(strings, qubits))
+    run.state[ANY_TURNS] = 1
+    while not merge.call(run):
+        pass
+    found = zip(strings, unpack_strings(run.axes), run.flipped.tolist())
+    return [times(hermitian(*bits), IDENTITY, 2 * (flipped ^ is_negative(old))) for old, bits, flipped in found]
+
+
 def merge_rotations(form: RotationForm, total: AngleAdder = add) -> Merged:
     """Add up rotations about one string that have nothing anticommuting between them.
 
     A sum that is Clifford moves through the earlier rotations into the tableau.
     """
-    # The Clifford's own strings go last, as rotations by zero, to be conjugated like the others.
-    count, inputs, images = len(form.rotations), form.inputs, form.x_images + form.z_images + form.stabilisers
-    steps = form.rotations.followed_by(
-        PackedRotations(pack_strings(images, form.qubits), PackedAngles.zeros(len(images)))
-    )
-    # A rotation about the identity is a global phase.
-    run = new_pass(form.qubits, steps.angles.eighths * steps.strings.any(axis=1), given=steps.strings)
-    rotations, sources = _kept_by(run, steps.angles, total)
+    strings, angles = form.rotations.strings, form.rotations.angles
+    # A rotation about the identity is a global phase, so it is given no angle.
+    run = new_pass(identity_tableau(form.qubits), angles.eighths * strings.any(axis=1), given=strings)
+    rotations, sources = _kept_by(run, angles, total)
+    result, flipped = replace(form, rotations=rotations), run.flipped != 0
     if run.state[ANY_TURNS]:
-        moved = zip(images, unpack_strings(run.axes[count:]), run.flipped[count:].tolist())
-        images = [
-            (x, z, (k - (old_x & old_z).bit_count() + (x & z).bit_count() + 2 * flipped) & 3)
-            for (old_x, old_z, k), (x, z), flipped in moved
-        ]
-    result = RotationForm(
-        form.qubits, rotations, images[:inputs], images[inputs : 2 * inputs], images[2 * inputs :], form.history
-    )
-    flipped = run.flipped[:count] != 0
+        x_images, z_images, stabilisers = (
+            _images_under(run.tableau, own, form.qubits) if own else []
+            for own in (form.x_images, form.z_images, form.stabilisers)
+        )
+        result = replace(result, x_images=x_images, z_images=z_images, stabilisers=stabilisers)
     if form.history is not None:
         cliffords = PackedRotations(run.axes, PackedAngles(2 * run.turns)).picked(run.turns != 0)
-        result = result.noting(form.rotations.angles.picked(flipped).tolist(), cliffords[::-1])
-    return Merged(result, sources, run.turns[:count], flipped, run.joined[:count])
+        result = result.noting(angles.picked(flipped).tolist(), cliffords[::-1])
+    return Merged(result, sources, run.turns, flipped, run.joined)
 
 
 def merge_gates(circuit: PackedGates) -> Merged:
     """The merged form of a circuit, whose sources are its non-Clifford gates, last first."""
-    run = new_pass(circuit.qubits, circuit.angles.eighths, gates=circuit.table)
+    run = new_pass(identity_tableau(circuit.qubits), circuit.angles.eighths, gates=circuit.table)
     rotations, sources = _kept_by(run, circuit.angles.picked(circuit.non_clifford()), add)
     (xs, zs), inputs = images_in(run.tableau, circuit.qubits), circuit.inputs
     form = RotationForm(circuit.qubits, rotations, xs[:inputs], zs[:inputs], zs[inputs:])

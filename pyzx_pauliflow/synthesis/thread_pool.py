@@ -11,9 +11,17 @@ from typing import Any, TypeVar
 
 from tqdm import tqdm
 
+from ..rotations.kernels.rows import EVERY_EXTRACTION
+
 Result = TypeVar("Result")
 
 _SECONDS_BEFORE_BAR = 1.0
+
+
+def _without_compiling(task: Callable[[], Result]) -> Result:
+    """Ctrl-C cannot stop a compilation on a worker, so that is left to the thread that waits for it."""
+    with EVERY_EXTRACTION.waived():
+        return task()
 
 
 class ThreadPool:
@@ -40,7 +48,9 @@ class ThreadPool:
 
     def run(self, tasks: Sequence[Callable[[], Result]], share: float) -> list[Result]:
         """The results of the tasks, in order. Together they are ``share`` of one step of the bar."""
-        waits = [self._pool.submit(task).result for task in tasks] if self._pool and len(tasks) > 1 else tasks
+        waits = tasks
+        if self._pool and len(tasks) > 1:
+            waits = [self._pool.submit(_without_compiling, task).result for task in tasks]
         results = []
         for wait in waits:
             results.append(wait())

@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from itertools import chain, repeat
 
 import numpy as np
 import pytest
@@ -117,12 +118,17 @@ def test_clifford_and_identity_rotations_are_taken_out(compiled):
         assert signed_words(merged, [0, 1]) == images
 
 
-def test_a_pass_may_pause_after_any_step(monkeypatch):
-    circuit = pack_gates(random_circuit(0, 3, 300))
-    whole = merge_gates(circuit).form
+@pytest.mark.parametrize("qubits", SPREAD)
+def test_a_pass_may_pause_after_any_step_and_go_on_compiled(qubits, monkeypatch):
+    circuit = pack_gates(random_circuit(0, qubits, 300))
+    with running(True, merge.merge):
+        whole = merge_gates(circuit).form
     monkeypatch.setattr(merge, "WORK_PER_CALL", 0)
-    with running(False, merge.merge):
+    ways = chain([merge.merge._function] * 150, repeat(merge.merge.compiled))
+    monkeypatch.setattr(merge.merge, "call", lambda run: next(ways)(run))
+    with np.errstate(over="ignore"):
         assert merge_gates(circuit).form == whole
+    assert next(ways) is merge.merge.compiled
 
 
 @both_ways

@@ -16,10 +16,9 @@ from ...gf2.bits import Words
 from ...support.compiling.marks import by_reference, count_ones, helper, lowest_one
 from ...support.compiling.optional import OptionalKernel
 from ...support.packed_angles import OTHER
-from ..packed import words_for
 from .clashes import ClashIndex, add_string, bit_of, clashes_in, clashing_letter, new_index
 from .rows import EVERY_EXTRACTION, FREE, WORK_PER_CALL, anticommute, list_ones, slot_of, y_count
-from .tableau import PHASE, identity_tableau, is_negative, multiply_out, prepend_gate, turn, z_row
+from .tableau import PHASE, is_negative, multiply_out, prepend_gate, turn, z_row
 
 #: The entries of a pass's state. With ``PARTNER`` set, it waits for the eighths of a ``SUM`` that it cannot work out.
 STEP, SOURCE, PARTNER, SUM, ANY_TURNS, WORK = range(6)
@@ -52,9 +51,9 @@ class MergePass(NamedTuple):
     state: Words
 
 
-def new_pass(qubits: int, eighths: Words, *, gates: Words | None = None, given: Words | None = None) -> MergePass:
-    """A pass at its start."""
-    words = 2 * words_for(qubits)
+def new_pass(tableau: Words, eighths: Words, *, gates: Words | None = None, given: Words | None = None) -> MergePass:
+    """A pass at its start, which will change the tableau."""
+    words = tableau.shape[1] - 1
     sources = int(np.count_nonzero(eighths & 1)) if given is None else len(given)
     flipped, kept, turns, joined, earlier = np.zeros((5, sources), np.int64)
     joined.fill(NOBODY)
@@ -73,7 +72,7 @@ def new_pass(qubits: int, eighths: Words, *, gates: Words | None = None, given: 
         present,
         indexed,
         new_index(sources, words),
-        identity_tableau(qubits),
+        tableau,
         np.empty(64 * words, np.int64),
         np.array([0, 0, NOBODY, _UNKNOWN, 0, 0], np.int64),
     )

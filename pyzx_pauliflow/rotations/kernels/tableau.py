@@ -34,9 +34,11 @@ def identity_tableau(qubits: int) -> Words:
 
 def images_in(tableau: Words, qubits: int) -> tuple[list[Pauli], list[Pauli]]:
     """The images of X on each qubit, and those of Z."""
-    rows = np.concatenate([tableau[:qubits], tableau[len(tableau) // 2 :][:qubits]])
-    images = [(x, z, k) for (x, z), k in zip(unpack_strings(rows), rows[:, -1].tolist())]
-    return images[:qubits], images[qubits:]
+    x_images, z_images = (
+        [(x, z, k) for (x, z), k in zip(unpack_strings(rows), rows[:, -1].tolist())]
+        for rows in (tableau[:qubits], tableau[len(tableau) // 2 :][:qubits])
+    )
+    return x_images, z_images
 
 
 @inlined
