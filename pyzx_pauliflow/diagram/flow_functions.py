@@ -166,7 +166,7 @@ def verify_pauli_flow(
         A `Violation` for each breach of a condition. An empty list means that this is a flow.
 
     Raises:
-        PauliFlowError: If `order` has none of these forms.
+        PauliFlowError: If `corrections` is no mapping to sets, or `order` has none of these forms.
 
     Examples:
         >>> import networkx as nx

@@ -10,7 +10,7 @@ from .indexed import Vertex
 from .matrices import flow_demand_row
 from .open_graph import OpenGraph, indexed
 from .pauli_flow import PauliFlow
-from .verifier import demanded_order, find_violations
+from .verifier import demanded_order, find_violations, read_sets
 
 
 def focus_flow(open_graph: OpenGraph, corrections: Mapping[Vertex, Iterable[Vertex]]) -> PauliFlow:
@@ -18,7 +18,7 @@ def focus_flow(open_graph: OpenGraph, corrections: Mapping[Vertex, Iterable[Vert
     import networkx as nx
 
     graph = indexed(open_graph)
-    sets = {u: frozenset(members) for u, members in corrections.items()}
+    sets = read_sets(corrections)
     if violations := find_violations(open_graph, sets, None, focused=False):
         first = violations[0]
         raise PauliFlowError(f"cannot focus what is not a Pauli flow: {first}.", first.vertices)

@@ -56,6 +56,22 @@ class Violation:
         return f"{self.condition}: {self.message}"
 
 
+def read_sets(corrections: Mapping[Vertex, Iterable[Vertex]]) -> Sets:
+    """A caller's correction sets, or an error that says what is wrong with their form."""
+    if not hasattr(corrections, "items"):
+        advice = " Pass its .corrections." * hasattr(corrections, "corrections")
+        raise PauliFlowError(
+            f"corrections must map each measured vertex to a set, not be a {type(corrections).__name__}.{advice}"
+        )
+    sets = {}
+    for u, members in corrections.items():
+        try:
+            sets[u] = frozenset(members)
+        except TypeError:
+            raise PauliFlowError(f"the correction set of {u!r} must be a set of vertices.", [u]) from None
+    return sets
+
+
 def _domain_violations(graph: OpenGraph, sets: Sets) -> Iterator[Violation]:
     allowed = set(graph.vertices) - set(graph.inputs)
     for u in graph.labels:
@@ -124,7 +140,7 @@ def find_violations(
     graph: OpenGraph, corrections: Mapping[Vertex, Iterable[Vertex]], order: Any, focused: bool
 ) -> list[Violation]:
     """Every way in which the correction sets and the order fail to be a (focused) Pauli flow."""
-    sets = {u: frozenset(members) for u, members in corrections.items()}
+    sets = read_sets(corrections)
     violations = list(_domain_violations(graph, sets))
     vertices = set(graph.vertices)
     sets = {u: members & vertices for u, members in sets.items() if u in graph.labels}

@@ -51,3 +51,15 @@ def test_focus_undoes_adding_the_sets_of_later_vertices():
                 sets[u] ^= flow.corrections[v] if draw.random() < 0.3 else set()
         assert pf.verify_pauli_flow(graph, sets, focused=True)
         assert pf.focus(graph, sets) == flow
+
+
+@pytest.mark.parametrize("check", [pf.verify_pauli_flow, pf.focus])
+def test_corrections_of_the_wrong_form_are_refused_in_words(check):
+    line = pf.OpenGraph(nx.path_graph(3), [0], [2], {0: "XY", 1: "XY"})
+    for corrections, words in (
+        ([{1}, {2}], "not be a list"),
+        (pf.find_pauli_flow(line), r"Pass its \.corrections"),
+        ({0: {1}, 1: 2}, "correction set of 1 must be a set"),
+    ):
+        with pytest.raises(pf.PauliFlowError, match=words):
+            check(line, corrections)
