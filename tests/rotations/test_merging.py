@@ -118,6 +118,34 @@ def test_clifford_and_identity_rotations_are_taken_out(compiled):
         assert signed_words(merged, [0, 1]) == images
 
 
+def sources_kept(strings, compiled, eighths=None):
+    rotations = [Rotation(x, z, Fraction(k, 4)) for (x, z), k in zip(strings, eighths or repeat(1))]
+    with running(compiled, merge.merge):
+        return merge_rotations(RotationForm.of(10, rotations, [], [], [])).sources
+
+
+@both_ways
+@pytest.mark.parametrize("place", [1, 63, 64, 127, 200])
+def test_one_rotation_anywhere_among_hundreds_keeps_two_apart(place, compiled):
+    strings = [(0, 1), *((0, 2 * k) for k in range(1, 220)), (0, 1)]
+    assert sources_kept(strings, compiled) == list(range(1, 220))
+    strings[place] = (1, 0)
+    assert sources_kept(strings, compiled) == list(range(221))
+
+
+@both_ways
+def test_nested_pairs_cancel_from_the_inside_out(compiled):
+    z, x = (0, 1), (1, 0)
+    assert sources_kept([z, x, z, z, x, z], compiled, [1, 1, 1, 7, 7, 7]) == []
+
+
+@both_ways
+def test_a_long_chain_counts_from_behind_many_shallow_strings(compiled):
+    strings = [(1, 0, 0), (0, 1, 0)] * 5 + [(0, 2, 0)] * 150 + [(3, 0, 0)]
+    with running(compiled, clashes._depths):
+        assert depths_of(pack_strings(strings, 2)).tolist() == [*range(10), *[0] * 150, 10]
+
+
 @pytest.mark.parametrize("qubits", SPREAD)
 def test_a_pass_may_pause_after_any_step_and_go_on_compiled(qubits, monkeypatch):
     circuit = pack_gates(random_circuit(0, qubits, 300))
