@@ -37,7 +37,7 @@ def with_outputs_on(form: RotationForm, places: Sequence[int]) -> RotationForm:
 
     xs, zs = (multiply([rotation[part] for rotation in form.rotations], permutation) for part in (0, 1))  # type: ignore[misc]
     rotations = [rotation._replace(x=x, z=z) for rotation, x, z in zip(form.rotations, xs, zs)]
-    return form.conjugating(moved).holding(rotations)
+    return form.conjugating(moved).with_rotations(rotations)
 
 
 def _places(form: RotationForm, heights: Sequence[float]) -> list[int]:

@@ -124,7 +124,7 @@ def _merged_events(form: RotationForm, flips: list[Flips]) -> tuple[RotationForm
         rotation._replace(angle=new_var(f"{_PLACEHOLDER}{i}", False)) if flips[i] else rotation
         for i, rotation in enumerate(form.rotations)
     ]
-    merged, events = merge_rotations(form.holding(hidden)).form, []
+    merged, events = merge_rotations(form.with_rotations(hidden)).form, []
     for x, z, angle in reversed(merged.rotations):
         terms: Any = angle.terms if is_symbolic(angle) else []
         for factor, term in terms:
@@ -135,7 +135,7 @@ def _merged_events(form: RotationForm, flips: list[Flips]) -> tuple[RotationForm
             angle = to_angle(type(angle)([pair for pair in terms if not str(pair[1]).startswith(_PLACEHOLDER)]))
         if angle != 0:
             events.append(Event(hermitian(x, z), angle=angle))
-    return merged.holding([]), events
+    return merged.with_rotations([]), events
 
 
 def have_an_effect(rotations: Sequence[tuple[int, int, object]], outputs: int) -> list[bool]:
@@ -172,4 +172,4 @@ def program_of(measured: MeasuredGraph, last_first: Sequence[str], memory_limit:
 def as_rotation_form(program: Program) -> RotationForm:
     """The program without its measurements, for one in which nothing depends on them."""
     rotations = [Rotation(*event.string[:2], event.angle) for event in reversed(program.events) if not event.outcome]
-    return program.clifford.holding(rotations)
+    return program.clifford.with_rotations(rotations)

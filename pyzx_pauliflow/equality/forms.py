@@ -97,7 +97,7 @@ def is_no_difference(difference: Difference, *, refute: bool = True) -> bool | N
     valuations = Valuations(angle for _, _, angle in difference.rest.rotations)
     if not refute and not valuations.exhaustive:
         return None
-    return _numerically_equal(difference.first.holding([]), difference.rest, valuations)
+    return _numerically_equal(difference.first.with_rotations([]), difference.rest, valuations)
 
 
 def same_form(a: RotationForm, b: RotationForm, *, refute: bool = True) -> bool | None:

@@ -63,7 +63,7 @@ def same_by_simulation(a: Circuit, b: Circuit) -> bool | None:
 
 def _without_idle_rotations(form: RotationForm, outputs: int) -> RotationForm:
     needed = have_an_effect(form.rotations, outputs)
-    return form.holding(compress(form.rotations, needed))
+    return form.with_rotations(compress(form.rotations, needed))
 
 
 def _same_before_final_measurements(diagram: Diagram, circuit: Circuit) -> bool:

@@ -76,7 +76,7 @@ def _matrix(part: Part, transposed: bool, value_of: Valuation) -> Estimate | Non
 
 def _substituted(form: RotationForm, value_of: Valuation) -> RotationForm:
     rotations = [Rotation(x, z, value_of(angle)) for x, z, angle in form.rotations]
-    return merge_rotations(form.holding(rotations)).form
+    return merge_rotations(form.with_rotations(rotations)).form
 
 
 def _compare(pair: Pair, value_of: Valuation) -> _Outcome:

@@ -45,7 +45,7 @@ def reduce_axes(form: RotationForm) -> RotationForm:
         axis = hermitian(x, z)
         intact.keep_commuting(axis)
         rotations.append((intact.reduce(axis), angle))
-    return form.with_rotations(rotations[::-1])
+    return form.with_signed_rotations(rotations[::-1])
 
 
 def reduce_by_stabilisers(form: RotationForm) -> RotationForm:

@@ -69,7 +69,7 @@ class RotationForm:
         """A form from rotations that are not packed yet."""
         return cls(qubits, PackedRotations.of(rotations, qubits), x_images, z_images, stabilisers)
 
-    def holding(self, rotations: Iterable[Rotation]) -> RotationForm:
+    def with_rotations(self, rotations: Iterable[Rotation]) -> RotationForm:
         """The form with other rotations."""
         return replace(self, rotations=PackedRotations.of(rotations, self.qubits))
 
@@ -79,9 +79,9 @@ class RotationForm:
             return self
         return replace(self, history=History((*old.phases, *phases), (*cliffords, *old.cliffords)))
 
-    def with_rotations(self, rotations: Sequence[Signed]) -> RotationForm:
-        """The form with other rotations, whose strings have signs."""
-        return self.holding(rotation_about(*r) for r in rotations).noting(sign_phases(rotations))
+    def with_signed_rotations(self, rotations: Sequence[Signed]) -> RotationForm:
+        """The form with other rotations, whose strings have signs. Its history notes the phases of those."""
+        return self.with_rotations(rotation_about(*r) for r in rotations).noting(sign_phases(rotations))
 
     def conjugating(self, image: Callable[[Pauli], Pauli]) -> RotationForm:
         """The form with a further Clifford after its own, given by its action on strings."""

@@ -173,7 +173,7 @@ def traced_rotations(
     """The result of :func:`rotations_from_flow`, and the vertices behind each of its rotations."""
     form, negative = _form_at_zero(solution, history)
     strings, angles = form.rotations.strings, form.rotations.angles
-    vertices: list[tuple[Vertex, ...]] = list(zip(solution.graph.named(reversed(solution.order))))
+    vertices: list[tuple[Vertex, ...]] = [(v,) for v in solution.graph.named(reversed(solution.order))]
     if not (holders := _boolean_paulis(solution.graph)):
         form = replace(form, rotations=PackedRotations(strings, angles.negated(negative)))
         return form if history is None else form.noting(angles.picked(negative).tolist()), vertices
@@ -181,7 +181,7 @@ def traced_rotations(
         raise ValueError("the global phase is not followed through Pauli vertices with Boolean phases")
     at_zero = list(zip(zip(_as_paulis(strings, negative), angles.tolist()), vertices))
     rotations = _with_boolean_paulis(solution, at_zero, holders)
-    return form.with_rotations([rotation for rotation, _ in rotations]), [own for _, own in rotations]
+    return form.with_signed_rotations([rotation for rotation, _ in rotations]), [own for _, own in rotations]
 
 
 def rotations_from_flow(solution: FlowSolution, history: History | None = None) -> RotationForm:

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 #: A longer table shows this many rows at each end.
 _ROWS_AT_EACH_END = 30
-#: Layers take quadratic memory, so a table of more terms than this leaves them out.
+#: Layers can take quadratic time, so a table of more terms than this leaves them out.
 _MOST_LAYERED = 20_000
 _BITS_PER_EDGE = 8 * 300
 
@@ -94,7 +94,6 @@ class PauliRotations:
     @property
     def layers(self) -> tuple[tuple[int, ...], ...]:
         """The numbers of the terms in the fewest groups that each commute, with every term as early as it can be."""
-        require_memory(len(self._terms) ** 2, "the layers of the rotations", None)
         found = depths_of(pack_strings(list(map(as_rotation, self._terms)), self._qubits)).tolist()
         layers: list[list[int]] = [[] for _ in range(max(found, default=-1) + 1)]
         for number, depth in enumerate(found):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..circuits.gates import NO_QUBIT
+from ..circuits.gates import NO_QUBIT, Kind
 from ..gf2.bits import Words
 from ..rotations.kernels.tableau import CNOT, CZ, HAD, PHASE
 from ..support.compiling.marks import by_reference, helper, inlined
@@ -20,7 +20,7 @@ from .sequence import A_MASK, A_SHIFT, B_SHIFT, LETTER_MASK, Q_SHIFT, X, Y, Z
 #: The rows of a table of gates. The first three are as in ``PackedGates``, but a rotation has its number as its second.
 KIND, QUBIT, SECOND, EIGHTHS = range(4)
 #: The kind of a gate that stands for a rotation, whose sign is not known yet.
-ROTATION = 5
+ROTATION = len(Kind)
 MOST_GATES_PER_OP = 5
 # An S often merges into a neighbouring phase gate, so it counts for less than an H.
 _COST_OF_S, _COST_OF_H = 0.6, 1.0

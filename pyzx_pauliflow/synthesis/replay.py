@@ -20,6 +20,7 @@ from ..support.garbage_collector import collector_paused
 from ..support.packed_angles import PackedAngles
 from .replay_kernel import COUNT, FINISHED, PAUSED, Replay, follow_gates, new_replay
 
+#: Lowering more ops than this in one call would take too long in Python.
 _MOST_UNCOMPILED = 5000
 
 
@@ -80,18 +81,19 @@ def _first_gates(
     return [(kind, wire, NO_QUBIT, eighths) for wire in wires for kind, eighths in chosen[wire]], homes
 
 
-def _follow(run: Replay) -> None:
-    while (ending := follow_gates.call(run, long=len(run.lowering.ops) > _MOST_UNCOMPILED)) == PAUSED:
+def _follow(replayed: Replay) -> None:
+    while (ending := follow_gates.call(replayed, long=len(replayed.lowering.ops) > _MOST_UNCOMPILED)) == PAUSED:
         pass
     self_check(ending == FINISHED)
 
 
-def _gates_of(run: Replay, count: int, form: RotationForm) -> GateList:
+def _gates_of(replayed: Replay, count: int, form: RotationForm) -> GateList:
     """The gates of a finished replay, with the angles that the kernel left out, and with no phase gate of zero."""
-    table, given = run.lowering.gates[:3, :count], form.rotations.angles
-    angles = PackedAngles(run.lowering.gates[3, :count])
+    table, given = replayed.lowering.gates[:3, :count], form.rotations.angles
+    angles = PackedAngles(replayed.lowering.gates[3, :count])
     for number in given.other_places():
-        place, angle = run.end_of[run.runs[number]], negate(given[number]) if run.flipped[number] else given[number]
+        place = replayed.end_of[replayed.groups[number]]
+        angle = negate(given[number]) if replayed.flipped[number] else given[number]
         angles[place] = add(angles[place], angle) if angles.eighths[place] else angle
     needed = (table[0] != int(PHASE)) | (angles.eighths != 0)
     return PackedGates(form.qubits, form.inputs, table[:, needed], angles.picked(needed)).unpacked()
@@ -100,14 +102,14 @@ def _gates_of(run: Replay, count: int, form: RotationForm) -> GateList:
 @collector_paused()
 def replay_permuted(form: RotationForm, ops: Words) -> tuple[GateList, list[int]]:
     """The gates of a sequence that is one for the form once its inputs are permuted, and the wire for each input."""
-    _follow(run := new_replay(form, ops))
-    first, homes = _first_gates(form, *images_in(run.tableau, form.qubits))
-    lowered = int(run.state[COUNT])
-    run.state[COUNT] = count = lowered + len(first)
+    _follow(replayed := new_replay(form, ops))
+    first, homes = _first_gates(form, *images_in(replayed.tableau, form.qubits))
+    lowered = int(replayed.state[COUNT])
+    replayed.state[COUNT] = count = lowered + len(first)
     if first:
-        run.lowering.gates[:, lowered:count].T[:] = first
-        _follow(run)
-    return _gates_of(run, count, form), homes
+        replayed.lowering.gates[:, lowered:count].T[:] = first
+        _follow(replayed)
+    return _gates_of(replayed, count, form), homes
 
 
 def replay(form: RotationForm, ops: Words, up_to_perm: bool = False) -> GateList:

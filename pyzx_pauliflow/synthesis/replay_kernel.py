@@ -32,8 +32,8 @@ _LONGEST_WORD = 4
 class Replay(NamedTuple):
     """A replay of some ops against the rotations of a form.
 
-    A *run* is some phase gates on one wire that only controls separate. It is named after the place of the one that is
-    met first, and their sum goes to the one that is met last.
+    A *group* is some phase gates on one wire that only controls separate. It is named after the place of the one
+    that is met first, and their sum goes to the one that is met last.
     """
 
     lowering: Lowering
@@ -42,10 +42,10 @@ class Replay(NamedTuple):
     eighths: Words
     symbolic: Words  # 1 for an angle that keeps a gate to itself.
     flipped: Words  # 1 if the wire holds the string with sign −.
-    runs: Words  # The run that the rotation is in.
+    groups: Words  # The group that the rotation is in.
     waiting: Words  # The rotations that are still to come, as a linked list. The entry at the end has the first.
-    run_on: Words  # For each wire, the run that a further phase gate would join.
-    end_of: Words  # For each run, the place of its sum.
+    open_group: Words  # For each wire, the group that a further phase gate would join.
+    end_of: Words  # For each group, the place of its sum.
     busy: Words  # Room to list the words in which a string is not zero.
     state: Words
 
@@ -53,10 +53,11 @@ class Replay(NamedTuple):
 def new_replay(form: RotationForm, ops: Words) -> Replay:
     """A replay at its start."""
     strings, angles = form.rotations.strings, form.rotations.angles
-    symbolic, flipped, runs = np.zeros((3, len(strings)), np.int64)
+    symbolic, flipped, groups = np.zeros((3, len(strings)), np.int64)
     for number in angles.other_places():
         symbolic[number] = is_symbolic(angles.others[number])
-    lowering, waiting = new_lowering(ops, form.qubits, _LONGEST_WORD * form.qubits), np.arange(1, len(strings) + 2)
+    lowering = new_lowering(ops, form.qubits, _LONGEST_WORD * form.qubits)
+    waiting = np.arange(1, len(strings) + 2, dtype=np.int64)
     waiting[-1] = 0
     return Replay(
         lowering,
@@ -65,7 +66,7 @@ def new_replay(form: RotationForm, ops: Words) -> Replay:
         angles.eighths,
         symbolic,
         flipped,
-        runs,
+        groups,
         waiting,
         np.full(form.qubits, _NONE, np.int64),
         np.empty(lowering.gates.shape[1], np.int64),
@@ -97,17 +98,17 @@ def _may_come_next(replay: Replay, number: int) -> bool:
 
 
 @helper
-def _join_run(replay: Replay, place: int) -> int:
-    """Move the sum of the wire's run to the phase gate at this place. Returns the run."""
+def _join_group(replay: Replay, place: int) -> int:
+    """Move the sum of the wire's group to the phase gate at this place. Returns the group."""
     gates = replay.lowering.gates
-    run = replay.run_on[gates[QUBIT, place]]
-    if run == _NONE:
-        run = replay.run_on[gates[QUBIT, place]] = place
+    group = replay.open_group[gates[QUBIT, place]]
+    if group == _NONE:
+        group = replay.open_group[gates[QUBIT, place]] = place
     else:
-        gates[EIGHTHS, place] = gates[EIGHTHS, place] + gates[EIGHTHS, replay.end_of[run]] & 7
-        gates[EIGHTHS, replay.end_of[run]] = 0
-    replay.end_of[run] = place
-    return int(run)
+        gates[EIGHTHS, place] = gates[EIGHTHS, place] + gates[EIGHTHS, replay.end_of[group]] & 7
+        gates[EIGHTHS, replay.end_of[group]] = 0
+    replay.end_of[group] = place
+    return int(group)
 
 
 @helper
@@ -121,9 +122,9 @@ def _place_rotation(replay: Replay, place: int) -> bool:
     gates[KIND, place], gates[SECOND, place], replay.flipped[number] = PHASE, _NONE, flipped
     gates[EIGHTHS, place] = 0 if eighths == OTHER else (-eighths if flipped else eighths) & 7
     if replay.symbolic[number]:
-        replay.runs[number] = replay.end_of[place] = place
+        replay.groups[number] = replay.end_of[place] = place
     else:
-        replay.runs[number] = _join_run(replay, place)
+        replay.groups[number] = _join_group(replay, place)
     return _may_come_next(replay, number)
 
 
@@ -145,10 +146,10 @@ def follow_gates(replay: Replay) -> int:
             continue
         prepend_gate(replay.tableau, kind, qubit, second, gates[EIGHTHS, place] >> 1)
         if kind == PHASE:
-            _join_run(replay, place)
+            _join_group(replay, place)
         elif kind == CNOT:
-            replay.run_on[second] = _NONE
+            replay.open_group[second] = _NONE
         elif kind != CZ:
-            replay.run_on[qubit] = _NONE
+            replay.open_group[qubit] = _NONE
     count = len(replay.strings)
     return FINISHED if state[COUNT] >= 0 and replay.waiting[count] == count else FAULT

@@ -40,7 +40,7 @@ def test_a_lone_rotation_proves_a_difference_only_where_it_is_no_stabiliser():
 def test_a_simulation_of_some_inputs_can_only_refute(monkeypatch, qubit, verdict):
     identity = RotationForm.of(2, [], [(1, 0, 0), (2, 0, 0)], [(0, 1, 0), (0, 2, 0)], [])
     monkeypatch.setattr(forms, "inputs_in_reach", lambda _: 1)
-    rotated = identity.holding([Rotation(0, 1 << qubit, Fraction(1, 4))])
+    rotated = identity.with_rotations([Rotation(0, 1 << qubit, Fraction(1, 4))])
     assert forms._simulated(identity, rotated, Valuation({})) is verdict
 
 

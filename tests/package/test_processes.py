@@ -27,13 +27,22 @@ def output_of(command, **options):
 
 def test_finding_flow_and_checking_rewrites_do_not_load_numba(tmp_path):
     body = """
-        from pyzx_pauliflow.rotations.kernels.rows import EVERY_EXTRACTION
-        EVERY_EXTRACTION.spent = 1000  # As after any number of checks.
         diagram = circuit.to_graph()
         assert pf.find_pauli_flow(diagram).layers and pf.check_rule(diagram, zx.full_reduce).same_map
         print([name for name in ("numba", "qiskit", "graphix") if name in sys.modules])
     """
     assert output_of(script(tmp_path, body)) == "[]\n"
+
+
+@pytest.mark.slow
+def test_no_number_of_rewrite_checks_compiles_anything(tmp_path):
+    body = """
+        from pyzx_pauliflow.rotations.kernels.rows import EVERY_EXTRACTION
+        EVERY_EXTRACTION.spent = 1000
+        print(pf.check_rule(circuit.to_graph(), zx.full_reduce).same_map)
+    """
+    assert output_of(script(tmp_path, body), env={**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}) == "True\n"
+    assert list(tmp_path.rglob("*.nbc")) == []
 
 
 @pytest.mark.slow

@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from functools import partial
 from itertools import chain, repeat
 
 import numpy as np
@@ -189,6 +190,14 @@ def test_depths_are_the_longest_chains(qubits, compiled, monkeypatch):
             expected.append(max((d + 1 for d, other in zip(expected, words) if clash(own, other)), default=0))
         with running(compiled, clashes._depths):
             assert depths_of(pack_strings(strings, qubits)).tolist() == expected
+
+
+def test_merging_is_right_where_numpys_default_integer_has_32_bits(monkeypatch):
+    """As with NumPy 1 on Windows."""
+    circuit = pack_gates(random_circuit(0, 130, 100))
+    expected = merge_gates(circuit).form
+    monkeypatch.setattr(np, "arange", partial(np.arange, dtype=np.int32))
+    assert merge_gates(circuit).form == expected
 
 
 def test_packing_loses_nothing():

@@ -78,7 +78,7 @@ def test_a_gate_off_the_edges_is_refused():
 
 def test_fewer_t_gates_are_taken_only_if_they_are_the_same_map(monkeypatch):
     form = candidate(2, [phase(0, T), cnot(0, 1), phase(1, T), hadamard(1), phase(1, T)]).form
-    monkeypatch.setattr(TSearch, "sweep", lambda _, given, *rest: form.holding(form.rotations[1:]))
+    monkeypatch.setattr(TSearch, "sweep", lambda _, given, *rest: form.with_rotations(form.rotations[1:]))
     search = TSearch(0, 0, lambda: False)
     assert search.run(form) is form and search._proves(form, form)
     with refused:

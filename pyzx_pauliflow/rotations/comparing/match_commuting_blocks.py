@@ -120,4 +120,6 @@ def cancel_commuting_blocks(a: RotationForm, b: RotationForm, total: AngleAdder)
         other.drop(taken[1])
         middle.take([*_signed(_inverse(list(taken[0].values()))), *(moved[i] for i in taken[1])])
     left = [*_signed(_inverse(own.rest()) + middle.rotations()), *map(middle.moved, other.rest())]
-    return b.with_rotations(left).conjugating(middle.clifford.image).noting(middle.phases, middle.cliffords[::-1])
+    return (
+        b.with_signed_rotations(left).conjugating(middle.clifford.image).noting(middle.phases, middle.cliffords[::-1])
+    )

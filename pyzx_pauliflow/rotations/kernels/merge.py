@@ -21,8 +21,10 @@ from .rows import EVERY_EXTRACTION, FREE, WORK_PER_CALL, anticommute, list_ones,
 from .tableau import PHASE, is_negative, multiply_out, prepend_gate, turn, z_row
 
 #: The entries of a pass's state. With ``PARTNER`` set, it waits for the eighths of a ``SUM`` that it cannot work out.
+#: ``ANY_TURNS`` is 1 once a source has left a Clifford in the tableau, and ``WORK`` is what this call has done.
 STEP, SOURCE, PARTNER, SUM, ANY_TURNS, WORK = range(6)
 NOBODY, _UNKNOWN = -1, -2
+#: Testing so many strings one by one is no slower than asking the index.
 _FEW = 4
 
 
@@ -38,7 +40,7 @@ class MergePass(NamedTuple):
     eighths: Words
     axes: Words
     flipped: Words  # 1 if the axis came with sign −.
-    kept: Words  # The eighths of the rotation that stands here, or 0 if none does.
+    kept: Words  # The eighths of the rotation that stands here, which may be OTHER, or 0 if none does.
     turns: Words  # The quarter turns that moved into the tableau here.
     joined: Words  # The source that this one was added to, or NOBODY.
     earlier: Words  # The kept source before this one that has the same axis, or FREE.

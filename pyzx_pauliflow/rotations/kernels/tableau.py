@@ -19,7 +19,7 @@ HAD, NOT, PHASE, CNOT, CZ = map(int, Kind)
 
 
 def _identity(words: int) -> Words:
-    tableau, bits = np.zeros((64 * words + 1, words + 1), np.int64), np.arange(64 * words)
+    tableau, bits = np.zeros((64 * words + 1, words + 1), np.int64), np.arange(64 * words, dtype=np.int64)
     tableau[bits, bits >> 6] = 1 << (bits & 63)
     return tableau
 

@@ -25,7 +25,7 @@ def _commuting_with(letter: Passing, symmetry: Pauli, form: RotationForm) -> Rot
     x, z, turns = times(*letter)
     target = hermitian(x, z)
     rotations += [(symmetry, QUARTER_TURNS[(turns - target[2]) % 4]), *controlled(symmetry, target)]
-    return merge_rotations(form.with_rotations(rotations)).form
+    return merge_rotations(form.with_signed_rotations(rotations)).form
 
 
 def without_a_borrowed_qubit(form: RotationForm, cap: int, among: int = -1) -> Iterator[RotationForm]:

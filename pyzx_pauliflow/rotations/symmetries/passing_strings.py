@@ -91,7 +91,7 @@ class Symmetric(NamedTuple):
 
         gates = controlled(a.string, b.string) + controlled(a.image, b.image)
         moved = [(_past_gate(hermitian(x, z), a.string, b.string), angle) for x, z, angle in self.form.rotations]
-        form = self.form.with_rotations(moved).conjugating(past_both)
+        form = self.form.with_signed_rotations(moved).conjugating(past_both)
         strings = [Passing(string, past_both(image)) for string, image in self.strings]
         return Symmetric(form.noting(sign_phases(gates), [rotation_about(*gate) for gate in gates]), strings)
 

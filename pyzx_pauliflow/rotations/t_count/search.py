@@ -133,7 +133,7 @@ class TSearch:
         """Reduce the blocks once, from one end, with a ``share`` of work for each column."""
         self._work -= _ROTATION_WORK * len(form.rotations) + _BLOCK_WORK
         rotations = self._swept(form.rotations[::direction], form.qubits, share)
-        return merge_rotations(form.holding(rotations[::direction])).form
+        return merge_rotations(form.with_rotations(rotations[::direction])).form
 
     def _proves(self, form: RotationForm, other: RotationForm) -> bool:
         return not self._cancelled() and difference_by_blocks(form, other).is_proof()
@@ -152,7 +152,7 @@ class TSearch:
         # Each run is proved by itself. If the whole is not, fewer of them are used.
         used = len(found)
         while used and not self._cancelled():
-            whole = merge_rotations(form.holding(chain(*found[:used], *given[used:]))).form
+            whole = merge_rotations(form.with_rotations(chain(*found[:used], *given[used:]))).form
             if len(whole.rotations) < len(form.rotations) and self._proves(form, whole):
                 return whole
             used //= 2

@@ -1,4 +1,4 @@
-"""Compilation with numba. Only kernel modules import this one, and they are imported on first use."""
+"""Compilation with numba. Importing this module imports numba, so that waits until a kernel is needed."""
 
 from __future__ import annotations
 

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 #: About how long it takes to load a kernel from the cache, and to import numba. Less work than that stays in Python.
 _SECONDS_TO_LOAD, _SECONDS_TO_IMPORT = 0.01, 0.3
+#: A waiver is for work that should do without numba, unless its input is far larger than usual.
+_SECONDS_TO_IMPORT_IF_WAIVED = 2.0
 #: Those of the modules that have been imported.
 OPTIONAL_KERNELS: list[OptionalKernel] = []
 
@@ -30,16 +32,24 @@ class Stopwatch:
 
     @contextmanager
     def waived(self) -> Iterator[None]:
-        """Within the block, this thread neither compiles the kernels nor imports numba for them."""
+        """Within the block, this thread compiles the kernels only for a ``long`` call. It may load their code."""
         token = self._waived.set(True)
         try:
             yield
         finally:
             self._waived.reset(token)
 
-    def has_passed(self, seconds: float) -> bool:
-        """Whether so long has been spent, and counts."""
-        return self.spent >= seconds and not self._waived.get()
+    @property
+    def is_time_to_compile(self) -> bool:
+        """Whether the limit is reached, and holds."""
+        return self.spent >= self.limit and not self._waived.get()
+
+    @property
+    def is_time_to_load(self) -> bool:
+        """Whether more has been spent than it takes to get the code from the cache."""
+        if "numba" in sys.modules:
+            return self.spent >= _SECONDS_TO_LOAD
+        return self.spent >= (_SECONDS_TO_IMPORT_IF_WAIVED if self._waived.get() else _SECONDS_TO_IMPORT)
 
 
 class OptionalKernel:
@@ -75,14 +85,14 @@ class OptionalKernel:
         return Kernel(self._function)
 
     def _is_worth_having(self, arguments: tuple[object, ...], long: bool) -> bool:
-        watch = self._stopwatch
-        is_due = watch.spent >= _SECONDS_TO_LOAD if "numba" in sys.modules else watch.has_passed(_SECONDS_TO_IMPORT)
-        if not (long or is_due) or not self.compiled.may_compile():
+        if not (long or self._stopwatch.is_time_to_load) or not self.compiled.may_compile():
             return False
-        if long or watch.has_passed(watch.limit):
+        if long or self._stopwatch.is_time_to_compile:
             return True
-        is_cached, self._cache_seen = not self._cache_seen and self.compiled.is_cached(*arguments), True
-        return bool(is_cached)
+        if self._cache_seen:  # Looking takes as long as loading, so it is done once.
+            return False
+        self._cache_seen = True
+        return bool(self.compiled.is_cached(*arguments))
 
     def call(self, *arguments: object, long: bool = False) -> int:
         """Run it either way. A call that may be ``long`` is compiled, unless numba's compiler is turned off."""

@@ -95,7 +95,7 @@ class BothEnds:
 
     def ladders(self, runner: Runner) -> Words | None:
         """A sequence with a ladder for each rotation, which is long but keeps the structure for windows to find."""
-        if (middle := runner(GreedyProblem(self._form.holding([]), self._up_to_perm), True)) is None:
+        if (middle := runner(GreedyProblem(self._form.with_rotations([]), self._up_to_perm), True)) is None:
             return None
         ops = [renumber_rotations(_ladders(self._at_outputs), self._outer), middle.ops]
         if self._inner:
