@@ -10,10 +10,10 @@ import numpy as np
 
 from ..gf2.bits import Words
 from .kernels.all_to_all.workspace import Floats
-from .kernels.cost import BASE, ENTRIES, HASTE, HUGE, ONE_LAYER, Cost, Weights
+from .kernels.cost import BASE, ENTRIES, HASTE, HUGE, ONE_LAYER, PASSING, Cost, Weights
 from .kernels.windows.window import MOST_QUBITS
 from .options import Options
-from .sequence import GATE_MASK, gate_count, qubit_pairs, two_qubit_depth
+from .sequence import GATE_MASK, fields, gate_count, qubit_pairs, two_qubit_depth
 
 #: Schedules give their heat as a chance to accept a gate more. This turns it into soft depth.
 _DEPTH_PER_HEAT = 4.0
@@ -21,6 +21,7 @@ _GATES_ALONE = Weights(gates=1.0, depth=0.0, heat=0.0, growth=0.0, spare=0.0, ha
 #: No window can add as much soft depth as a gate costs here, and none has a gate to spare.
 _DEPTH_FOR_NOTHING = Weights(gates=1000.0, depth=1.0, heat=0.0, growth=0.0, spare=0.0, haste=0.03)
 _DEPTH_FIRST = Weights(gates=0.03, depth=1.0, heat=0.0, growth=0.0, spare=0.25, haste=0.06)
+_NO_QUBITS = np.zeros(0, np.int64)
 
 
 class Heat(NamedTuple):
@@ -46,7 +47,7 @@ AnyChain = TypeVar("AnyChain", bound=Chain)
 
 def cost_of_pass(qubits: int, haste: float = 0.0) -> Cost:
     """The cost for a greedy pass over a whole form. With ``haste`` it prefers qubits that are idle."""
-    cost = Cost(_GATES_ALONE, np.ones((2, 1)), np.zeros(1), np.zeros(qubits), np.zeros(ENTRIES))
+    cost = Cost(_GATES_ALONE, _NO_QUBITS, np.ones((2, 1)), np.zeros(1), np.zeros(qubits), np.zeros(ENTRIES))
     cost.state[HASTE] = haste
     return cost
 
@@ -62,6 +63,15 @@ def _sums_after(sums: Floats, piece: Words) -> Floats:
     return scaled
 
 
+def _cost_of_piece(piece: Words, ends: Floats, weights: Weights) -> Cost:
+    touched, state = _NO_QUBITS, np.zeros(ENTRIES)
+    if weights.depth:
+        (a, _, b, q), is_idle = fields(piece), np.ones(ends.shape[1], np.bool_)
+        is_idle[a] = is_idle[b[q != 0]] = False
+        touched, state[PASSING] = np.flatnonzero(~is_idle).astype(np.int64), (ends[0] * ends[1])[is_idle].sum()
+    return Cost(weights, touched, ends, np.zeros(ends.shape[1]), np.zeros(MOST_QUBITS), state)
+
+
 def costs_of_pieces(pieces: Sequence[Words], qubits: int, weights: Weights) -> list[Cost]:
     """The cost for the window search in each of the pieces of one sequence."""
     ends: Iterable[Floats] = [np.ones((2, 1))] * len(pieces)
@@ -69,7 +79,7 @@ def costs_of_pieces(pieces: Sequence[Words], qubits: int, weights: Weights) -> l
         before = accumulate(pieces[:-1], _sums_after, initial=np.ones(qubits))
         after = list(accumulate((piece[::-1] for piece in pieces[:0:-1]), _sums_after, initial=np.ones(qubits)))
         ends = map(np.array, zip(before, reversed(after)))
-    return [Cost(weights, own, np.zeros(own.shape[1]), np.zeros(MOST_QUBITS), np.zeros(ENTRIES)) for own in ends]
+    return [_cost_of_piece(piece, own, weights) for piece, own in zip(pieces, ends)]
 
 
 class FewestGates:

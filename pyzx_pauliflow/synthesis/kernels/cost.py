@@ -23,8 +23,9 @@ ONE_LAYER = math.log(1.5 * BASE)
 #: Sums are scaled down when they pass this, and never start below its inverse.
 HUGE = 1e100
 _LOG_HUGE = math.log(HUGE)
-#: Entries of ``Cost.state``: the piece's soft depth, or 0 if not known yet, and the price of a late gate.
-CURRENT, HASTE, ENTRIES = range(3)
+#: Entries of ``Cost.state``: the piece's soft depth, or 0 if not known yet; the price of a late gate; and the sum over
+#: the paths that pass the piece by, on qubits that it does not touch.
+CURRENT, HASTE, PASSING, ENTRIES = range(4)
 
 
 class Weights(NamedTuple):
@@ -43,6 +44,7 @@ class Cost(NamedTuple):
     """The cost for one piece of a sequence, or for one greedy pass, which uses only the clock and the state."""
 
     weights: Weights
+    touched: Words  # The qubits of the piece. A window search never moves an op to any other.
     ends: Floats  # For each qubit, the sums from the start of the sequence and from its end.
     sums: Floats
     clock: Floats  # For each qubit of a greedy pass, about how many layers lie before its next gate.
@@ -50,23 +52,23 @@ class Cost(NamedTuple):
 
 
 @helper
-def _run(sums: Floats, ops: Words, start: int, stop: int, step: int) -> float:
+def _run(cost: Cost, ops: Words, start: int, stop: int, step: int) -> float:
     """Carry the sums through some ops. Returns the logarithm of what they were scaled down by."""
-    scale = 0.0
+    sums, scale = cost.sums, 0.0
     for i in range(start, stop, step):
         a, _, b, q = unpacked(ops[i])
         if q:
             sums[a] = sums[b] = BASE * (sums[a] + sums[b])
             if sums[a] > HUGE:
                 scale += _LOG_HUGE
-                for qubit in range(len(sums)):
+                for qubit in cost.touched:
                     sums[qubit] = max(sums[qubit] / HUGE, 1 / HUGE)
     return scale
 
 
 @inlined
 def _start_from(cost: Cost, end: int) -> None:
-    for qubit in range(len(cost.sums)):
+    for qubit in cost.touched:
         cost.sums[qubit] = cost.ends[end, qubit]
 
 
@@ -74,11 +76,11 @@ def _start_from(cost: Cost, end: int) -> None:
 def _with_middle(cost: Cost, site: Site, middle: Words, start: int, stop: int) -> float:
     """The soft depth, with ``middle[start:stop]`` in place of the site's ops."""
     _start_from(cost, 0)
-    scale = _run(cost.sums, site.ops, 0, site.low, 1)
-    scale += _run(cost.sums, middle, start, stop, 1)
-    scale += _run(cost.sums, site.ops, site.high, site.length, 1)
-    total = 0.0
-    for qubit in range(len(cost.sums)):
+    scale = _run(cost, site.ops, 0, site.low, 1)
+    scale += _run(cost, middle, start, stop, 1)
+    scale += _run(cost, site.ops, site.high, site.length, 1)
+    total = cost.state[PASSING] * math.exp(-scale)
+    for qubit in cost.touched:
         total += cost.sums[qubit] * cost.ends[1, qubit]
     return scale + math.log(total)
 
@@ -98,13 +100,13 @@ def enter(cost: Cost, window: Window, site: Site) -> None:
     aside, count = side_ops(window, site, site.inverted)
     _start_from(cost, int(site.inverted))
     if site.inverted:
-        _run(cost.sums, site.ops, site.length - 1, site.high - 1, -1)
+        _run(cost, site.ops, site.length - 1, site.high - 1, -1)
     else:
-        _run(cost.sums, site.ops, 0, site.low, 1)
+        _run(cost, site.ops, 0, site.low, 1)
     if reads_backwards(site):
-        _run(cost.sums, aside, count - 1, -1, -1)
+        _run(cost, aside, count - 1, -1, -1)
     else:
-        _run(cost.sums, aside, 0, count, 1)
+        _run(cost, aside, 0, count, 1)
     for k in range(window.sizes[QUBITS]):
         cost.clock[k] = math.log(cost.sums[window.qubits[k]]) / ONE_LAYER
     cost.state[HASTE] = cost.weights.haste * 10.0 ** random_unit(window.dice)

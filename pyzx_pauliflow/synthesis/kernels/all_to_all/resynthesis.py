@@ -48,7 +48,8 @@ class AllToAll(NamedTuple):
 
 def example_pass() -> tuple[Workspace, Cost, Layout, Tuning, int]:
     """Arguments of the types that every greedy pass has."""
-    cost = Cost(Weights(0.0, 0.0, 0.0, 0.0, 0.0, 0.0), np.ones((2, 1)), np.zeros(1), np.zeros(1), np.zeros(1))
+    weights = Weights(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    cost = Cost(weights, np.zeros(0, np.int64), np.ones((2, 1)), np.zeros(1), np.zeros(1), np.zeros(1))
     layout, tuning = Layout(0, 0, 0, 0, 0, 0, 0), Tuning(0.0, 0.0, 0.0, 0.0, 0.0, 0, 0)
     return new_workspace(1, 1, 1, 1, new_dice(0)), cost, layout, tuning, 0
 
