@@ -25,6 +25,11 @@ def timed(call: Callable[..., Any], *arguments: Any, repeats: int = 1, **options
     return result, min(times)
 
 
+def peak_megabytes() -> int:
+    """The most memory that this process has held, on Linux. ``getrusage`` would count its parent's peak too."""
+    return int(Path("/proc/self/status").read_text(encoding="ascii").split("VmHWM:")[1].split()[0]) // 1024
+
+
 def warm_up() -> None:
     """Compile or load the kernels, so that no measurement includes that."""
     with OptionalKernel.always_compiled():

@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import math
 import multiprocessing
-import resource
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
@@ -15,7 +14,17 @@ from typing import Any, NamedTuple
 
 import pyzx as zx
 from circuits import with_tzap
-from common import check_with_qcec, load_circuit, load_folder, print_row, ratios, require_equal, timed, two_qubit_pairs
+from common import (
+    check_with_qcec,
+    load_circuit,
+    load_folder,
+    peak_megabytes,
+    print_row,
+    ratios,
+    require_equal,
+    timed,
+    two_qubit_pairs,
+)
 from families import families
 from qiskit import qasm2, transpile
 from qiskit.transpiler import CouplingMap
@@ -218,7 +227,7 @@ def measure_large(path: Path) -> list[Any]:
     warm_up()
     circuit, device = load_circuit(path), heavy_hex_127()
     routed, seconds = timed(pf.route, circuit, device)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+    peak = peak_megabytes()
     require_routed(circuit, routed, device)
     theirs, ours = with_qiskit(circuit, device), routed.circuit.twoqubitcount()
     return [path.stem, device.size(), circuit.twoqubitcount(), theirs.gates, theirs.seconds, ours, seconds, peak]

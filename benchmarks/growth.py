@@ -5,13 +5,12 @@ from __future__ import annotations
 import argparse
 import multiprocessing
 import random
-import resource
 import time
 from collections.abc import Callable
 from fractions import Fraction
 
 import pyzx as zx
-from common import print_row, timed, warm_up
+from common import peak_megabytes, print_row, timed, warm_up
 from pyzx.circuit import gates
 
 import pyzx_pauliflow as pf
@@ -70,7 +69,7 @@ def measure(family: str, width: int, length: int, effort: str) -> tuple[float, i
     circuit = FAMILIES[family][0](width, length)
     start = time.process_time()
     pf.optimize_circuit(circuit, threads=1, progress=False, **EFFORTS[effort])
-    return time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+    return time.process_time() - start, peak_megabytes()
 
 
 def measured_copy(circuit: zx.Circuit, rounds: int) -> zx.Circuit:

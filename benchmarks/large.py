@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import argparse
 import multiprocessing
-import resource
 from pathlib import Path
 
-from common import load_circuit, print_row, pyzx_extract, reduced, require_equal, timed, warm_up
+from common import load_circuit, peak_megabytes, print_row, pyzx_extract, reduced, require_equal, timed, warm_up
 
 import pyzx_pauliflow as pf
 
@@ -22,7 +21,7 @@ def measure(path: Path, method: str) -> tuple[int, float, int]:
         result, seconds = timed(pf.optimize_circuit, circuit, progress=False)
     else:
         result, seconds = timed(lambda: pyzx_extract(reduced(circuit)))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+    peak = peak_megabytes()
     if method != "pyzx":
         require_equal(circuit, result)
     return result.twoqubitcount(), seconds, peak
