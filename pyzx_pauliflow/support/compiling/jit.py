@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any, cast
@@ -19,7 +19,7 @@ from .compiler_thread import compiling, interruptibly, with_deep_stack
 from .kernel_cache import CacheEntry
 from .links import Link, link_to
 from .marks import MARKS, Function, Mark, count_ones, lowest_one
-from .numba_internals import INLINE_OPTIONS, OPTIONS, compile_once, optimising_once
+from .numba_internals import INLINE_OPTIONS, OPTIONS, compile_once, optimising_once, without_negative_indices
 
 _IMPLEMENTATIONS: dict[Callable[..., Any], dict[type, Callable[..., Any]]] = {}
 #: Those of the modules that have been imported.
@@ -81,6 +81,8 @@ class Kernel:
 
     #: Vector instructions only slow down loops over a word or two.
     vectorise = False
+    #: Whether an index into an array may count from the end.
+    negative_indices = True
 
     def __init__(self, function: Callable[..., int]) -> None:
         KERNELS.append(self)
@@ -149,14 +151,17 @@ class Kernel:
         return [entry.folder if entry and entry.is_whole() else None for entry in self._entries.values()]
 
     def _cache_entry(self, arguments: tuple[object, ...]) -> CacheEntry | None:
-        variant = variant_digest(self._function, arguments, _IMPLEMENTATIONS, (INLINE_OPTIONS, self.vectorise))
+        options = INLINE_OPTIONS, self.vectorise, self.negative_indices
+        variant = variant_digest(self._function, arguments, _IMPLEMENTATIONS, options)
         try:
             return CacheEntry(self._function, source_digest(self._function), variant)
         except Exception:  # No writable folder, or no source files to tell one release from another.
             return None
 
     def _add(self, signature: tuple[object, ...], entry: CacheEntry | None) -> None:
-        with compiling, optimising_once(self.vectorise), collector_paused():
+        package = self._function.__module__.partition(".")[0]
+        indexing = nullcontext() if self.negative_indices else without_negative_indices(package)
+        with compiling, optimising_once(self.vectorise), indexing, collector_paused():
             if signature not in self._by_signature:
                 cached = entry.load_or_compile(signature) if entry else None
                 self._by_signature[signature] = cached or numba.njit([signature], **OPTIONS)(self._function)
@@ -167,3 +172,12 @@ class VectorKernel(Kernel):
     """A kernel whose inner loops run over long rows."""
 
     vectorise = True
+
+
+class SearchKernel(Kernel):
+    """A kernel that mostly looks things up in small arrays, and is a tenth faster for using no negative index.
+
+    Its helpers are compiled in the same way, so they must serve no other kind of kernel.
+    """
+
+    negative_indices = False

@@ -1,4 +1,4 @@
-"""The undocumented parts of numba that shorten compiling and loading. Kernels work without any of them."""
+"""The undocumented parts of numba that speed up compiling, loading and indexing. Kernels work without any of them."""
 
 from __future__ import annotations
 
@@ -189,4 +189,26 @@ def optimising_once(vectorise: bool) -> Iterator[None]:
             stack.callback(levels.restore)
             _emit_only_kernels(stack)
             _listen(stack, "numba:compile", lambda: levels.move(1), lambda: levels.move(-1))
+        yield
+
+
+@contextmanager
+def without_negative_indices(package: str) -> Iterator[None]:
+    """Compile a package's functions with no test for an array index that counts from the end. They must have none.
+
+    Use it within :func:`optimising_once`, which keeps other compilations out. Numba's own functions stay as they are.
+    """
+    with ExitStack() as stack:
+        with suppress(AttributeError, ImportError):
+            arrays: Any = import_module("numba.np.arrayobj")
+            usual, word = arrays.fix_integer_index, import_module("numba.core.types").intp
+            prefix = f"_ZN{len(package)}{package}"
+
+            def index_as_given(context: Any, builder: Any, kind: Any, index: Any, *rest: Any) -> Any:
+                is_ours = kind == word and builder.function.name.startswith(prefix)
+                return index if is_ours else usual(context, builder, kind, index, *rest)
+
+            if _find("compiler_lock", "global_compiler_lock").is_locked():
+                arrays.fix_integer_index = index_as_given
+                stack.callback(setattr, arrays, "fix_integer_index", usual)
         yield

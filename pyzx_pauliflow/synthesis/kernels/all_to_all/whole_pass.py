@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from ....support.compiling.jit import Kernel
+from ....support.compiling.jit import SearchKernel
 from ..connectivity import emit_rotations, finish_clifford
 from ..cost import Cost
 from . import rotation_pass, tableau_pass  # noqa: F401 (they implement the two greedy passes)
 from .workspace import GATES, IN_ONE_CALL, LENGTH, Layout, Tuning, Workspace
 
 
-@Kernel
+@SearchKernel
 def advance(space: Workspace, cost: Cost, layout: Layout, tuning: Tuning, budget: int) -> int:
     """Record up to ``budget`` gates for the layout's rotations, or if it has none for its tableau. True once done.
 

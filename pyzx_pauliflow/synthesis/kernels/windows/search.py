@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ....gf2.bits import Words
-from ....support.compiling.jit import Kernel
+from ....support.compiling.jit import SearchKernel
 from ..connectivity import Connectivity, adopt, collect, draw_limits, draw_tuning, emit_rotations, finish_clifford, load
 from ..cost import Cost, enter, keeps, spare_gates
 from ..pauli_letters import is_gate
@@ -12,7 +12,7 @@ from .moves import slide, splice, write_draft
 from .window import GATES, Site, Window, grow, release
 
 
-@Kernel
+@SearchKernel
 def search_windows(
     connectivity: Connectivity, cost: Cost, window: Window, ops: Words, length: int, attempts: int
 ) -> int:
