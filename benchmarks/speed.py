@@ -18,10 +18,16 @@ import pyzx_pauliflow as pf
 SMALL, SEEDS, RUNS = ((3, 25), (5, 70), (8, 180)), 20, 3
 
 
-def total_time(extract: Callable[..., zx.Circuit], diagrams: list, runs: int = RUNS) -> tuple[list[zx.Circuit], float]:
-    """The results, and the least time of some runs. Each run is given copies, which are not timed."""
-    found = [[timed(extract, diagram.copy()) for diagram in diagrams] for _ in range(runs)]
-    return [circuit for circuit, _ in found[0]], min(sum(seconds for _, seconds in run) for run in found)
+def total_times(extractors: list[Callable[..., zx.Circuit]], diagrams: list) -> list[tuple[list[zx.Circuit], float]]:
+    """For each extractor, its results and the sum of its least times on the diagrams. Copying them is not timed.
+
+    The extractors take turns on each diagram, so that a slow spell of the machine falls on all of them.
+    """
+    best = []
+    for diagram in diagrams:
+        runs = [[timed(extract, diagram.copy()) for extract in extractors] for _ in range(RUNS)]
+        best.append([min(own, key=lambda run: run[1]) for own in zip(*runs)])
+    return [([circuit for circuit, _ in own], sum(seconds for _, seconds in own)) for own in zip(*best)]
 
 
 def small() -> None:
@@ -33,8 +39,8 @@ def small() -> None:
             random.seed(seed)
             diagrams.append(zx.generate.cliffordT(qubits, gates))
             zx.full_reduce(diagrams[-1])
-        ours, our_time = total_time(partial(pf.extract_with_pauli_flow, threads=1), diagrams)
-        theirs, their_time = total_time(pyzx_extract, diagrams)
+        extractors = [partial(pf.extract_with_pauli_flow, threads=1), pyzx_extract]
+        (ours, our_time), (theirs, their_time) = total_times(extractors, diagrams)
         counts = [sum(circuit.twoqubitcount() for circuit in circuits) for circuits in (ours, theirs)]
         times = [1000 * seconds / SEEDS for seconds in (our_time, their_time)]
         print_row([f"{qubits}, {gates}", *times, our_time / their_time, counts[0] / counts[1]])
@@ -44,10 +50,10 @@ def reduced_suite(suite: Path, folder: Path) -> None:
     """Extraction from the reduced diagram of each circuit."""
     circuits = load_folder(suite)
     diagrams = [pf.load(folder / f"{name}.json") for name in circuits]
-    _, their_time = total_time(pyzx_extract, diagrams, runs=1)
+    extractors = [partial(pf.extract_with_pauli_flow, effort=effort, progress=False) for effort in (0, 1)]
+    *found, (_, their_time) = total_times([*extractors, pyzx_extract], diagrams)
     print_row(["Effort", "Two-qubit out / in", "Ours, s", "PyZX, s", "Times faster"], heading=True)
-    for effort in (0, 1):
-        ours, seconds = total_time(partial(pf.extract_with_pauli_flow, effort=effort, progress=False), diagrams)
+    for effort, (ours, seconds) in enumerate(found):
         ratio = geometric_mean(new.twoqubitcount() / old.twoqubitcount() for new, old in zip(ours, circuits.values()))
         print_row([effort, ratio, seconds, their_time, their_time / seconds])
 
