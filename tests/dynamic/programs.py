@@ -1,11 +1,35 @@
 """Circuits with measurements, resets and conditions that PyZX draws faithfully."""
 
 import random
+from fractions import Fraction
+from unittest import mock
 
 import pyzx as zx
 from pyzx.circuit import gates
+from pyzx.utils import phase_is_pauli
 
-STAGES = {"drawn": lambda diagram: None, "clifford": zx.simplify.clifford_simp, "reduced": zx.full_reduce}
+
+def _faithfully(simplify):
+    """PyZX 0.10.9 complements at a spider whose phase is π/2 times a bit, which changes the map. Leave those out."""
+
+    def stage(diagram):
+        rule = zx.simplify.lcomp_simp
+        matches = rule.is_match
+
+        def is_sound(graph, v):
+            return matches(graph, v) and phase_is_pauli((graph.phase(v) + Fraction(1, 2)) % 2)
+
+        with mock.patch.object(rule, "is_match", is_sound):
+            simplify(diagram)
+
+    return stage
+
+
+STAGES = {
+    "drawn": lambda diagram: None,
+    "clifford": _faithfully(zx.simplify.clifford_simp),
+    "reduced": _faithfully(zx.full_reduce),
+}
 
 
 def diagram_at(circuit, stage):

@@ -21,7 +21,7 @@ PLAIN, HAD = zx.EdgeType.SIMPLE, zx.EdgeType.HADAMARD
 PHASES = [0, 1, Fraction(1, 2), Fraction(3, 2), Fraction(1, 4), Fraction(7, 4)]
 NAMES = "fuse_simp id_simp lcomp_simp pivot_simp pivot_gadget_simp pivot_boundary_simp color_change_rewrite"
 OBJECTS = [getattr(zx.simplify, name) for name in f"{NAMES} add_identity_rewrite pi_commute_rewrite copy_simp".split()]
-PYZX_ERRORS = (ValueError, TypeError, KeyError, AttributeError, RuntimeError)
+PYZX_ERRORS = (ValueError, TypeError, KeyError, AttributeError, RuntimeError, AssertionError)
 
 
 def state(g):

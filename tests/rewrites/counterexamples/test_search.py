@@ -14,6 +14,11 @@ from ...builders import HAD, B, T, Z, add_cancelling_gadgets
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", ["lcomp", "pivot", "pivot_gadget", "pivot_boundary", "fuse", "id", "remove_self_loop"])
 def test_rules_known_to_preserve_flow_have_no_counterexample(name):
+    if name == "pivot_boundary" and zx.__version__ == "0.10.9":
+        # That release matches a boundary as the interior spider, and then raises. The search says so, and goes on.
+        with pytest.warns(RuntimeWarning, match="pivot_boundary_simp failed in some attempts"):
+            assert pf.find_counterexample(zx.simplify.pivot_boundary_simp) is None
+        return
     assert pf.find_counterexample(getattr(zx.simplify, f"{name}_simp")) is None
 
 
