@@ -61,17 +61,21 @@ def unpack(words: NDArray[np.generic]) -> list[int]:
     return [int.from_bytes(data[i * size : (i + 1) * size], "little") for i in range(len(words))]
 
 
+def entries_of(rows: Words, width: int) -> NDArray[np.uint8]:
+    """Packed rows as an array with one byte an entry."""
+    return np.unpackbits(np.ascontiguousarray(rows).view(np.uint8), axis=1, count=width, bitorder="little")
+
+
 def to_array(rows: Sequence[int], width: int) -> NDArray[np.uint8]:
     """The rows as an array with one byte an entry."""
-    return np.unpackbits(pack(rows, width).view(np.uint8), axis=1, count=width, bitorder="little")
+    return entries_of(pack(rows, width), width)
 
 
 def transpose_words(rows: Words, width: int) -> Words:
     """The ``width`` columns of some packed rows, packed too. Only a strip is ever held at one byte an entry."""
     columns = np.zeros((width, 8 * ((len(rows) + 63) // 64)), np.uint8)
     for start in range(0, len(rows), _TRANSPOSE_ROWS):
-        strip = np.ascontiguousarray(rows[start : start + _TRANSPOSE_ROWS]).view(np.uint8)
-        entries = np.unpackbits(strip, axis=1, count=width, bitorder="little")
+        entries = entries_of(rows[start : start + _TRANSPOSE_ROWS], width)
         packed = np.packbits(np.ascontiguousarray(entries.T), axis=1, bitorder="little")
         columns[:, start // 8 : start // 8 + packed.shape[1]] = packed
     return columns.view(np.int64)

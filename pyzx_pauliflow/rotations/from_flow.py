@@ -24,7 +24,7 @@ from ..support.booleans import Monomial, clifford_turns, pauli_phase, split_paul
 from ..support.packed_angles import PackedAngles
 from .form import History, RotationForm, Signed
 from .packed import PackedRotations, unpack_strings, words_for
-from .paulis import Pauli
+from .paulis import Pauli, with_sign
 
 
 def _signed_strings(graph: IndexedGraph, rows: Sequence[int], count: int) -> tuple[Words, NDArray[np.bool_]]:
@@ -69,8 +69,7 @@ def _signed_strings(graph: IndexedGraph, rows: Sequence[int], count: int) -> tup
 
 
 def _as_paulis(strings: Words, negative: NDArray[np.bool_]) -> list[Pauli]:
-    signed = zip(unpack_strings(strings), negative.tolist())
-    return [(x, z, (x & z).bit_count() + 2 * is_negative & 3) for (x, z), is_negative in signed]
+    return [with_sign(x, z, minus) for (x, z), minus in zip(unpack_strings(strings), negative.tolist())]
 
 
 def output_strings(graph: IndexedGraph, rows: Sequence[int], count: int) -> list[Pauli]:

@@ -17,7 +17,7 @@ from .form import RotationForm
 from .kernels.merge import ANY_TURNS, NOBODY, PARTNER, SOURCE, SUM, MergePass, merge, new_pass
 from .kernels.tableau import identity_tableau, images_in
 from .packed import PackedRotations, pack_strings, unpack_strings
-from .paulis import IDENTITY, Pauli, hermitian, is_negative, times
+from .paulis import Pauli, is_negative, with_sign
 
 #: Adds two angles. It is not asked about two multiples of π/4.
 AngleAdder = Callable[[Angle, Angle], Angle]
@@ -69,7 +69,7 @@ def _images_under(tableau: Words, strings: list[Pauli], qubits: int) -> list[Pau
     while not merge.call(run):
         pass
     found = zip(strings, unpack_strings(run.axes), run.flipped.tolist())
-    return [times(hermitian(*bits), IDENTITY, 2 * (flipped ^ is_negative(old))) for old, bits, flipped in found]
+    return [with_sign(x, z, flipped != is_negative(old)) for old, (x, z), flipped in found]
 
 
 def merge_rotations(form: RotationForm, total: AngleAdder = add) -> Merged:

@@ -17,6 +17,11 @@ def hermitian(x: int, z: int) -> Pauli:
     return x, z, (x & z).bit_count() & 3
 
 
+def with_sign(x: int, z: int, negative: bool) -> Pauli:
+    """The product of X, Y and Z letters with these bits, with sign − if ``negative``."""
+    return x, z, (x & z).bit_count() + 2 * negative & 3
+
+
 def is_negative(pauli: Pauli) -> bool:
     """Whether a Hermitian Pauli has sign −."""
     x, z, k = pauli

@@ -15,7 +15,7 @@ from ..circuits.gates import NO_QUBIT, Kind
 from ..gf2.bits import Words
 from ..rotations.kernels.tableau import CNOT, CZ, HAD, PHASE
 from ..support.compiling.marks import by_reference, helper, inlined
-from .sequence import A_MASK, A_SHIFT, B_SHIFT, LETTER_MASK, Q_SHIFT, X, Y, Z
+from .sequence import X, Y, Z, unpack_op
 
 #: The rows of a table of gates. The first three are as in ``PackedGates``, but a rotation has its number as its second.
 KIND, QUBIT, SECOND, EIGHTHS = range(4)
@@ -88,17 +88,12 @@ def _write_leg(lowering: Lowering, count: int, wire: int, letter: int, as_target
     return _write(lowering.gates, count, HAD, wire, NO_QUBIT) if needs_h else count
 
 
-@inlined
-def _fields(op: int) -> tuple[int, int, int, int]:
-    return op >> A_SHIFT & A_MASK, op & LETTER_MASK, op >> B_SHIFT, op >> Q_SHIFT & LETTER_MASK
-
-
 @helper
 def _look_ahead(lowering: Lowering) -> bool:
     """Fill in ``following``. False if an op has no letter, or is not on two different wires of the form."""
     upcoming, following = lowering.upcoming, lowering.following
     for place in range(len(lowering.ops) - 1, -1, -1):
-        a, p, b, q = _fields(lowering.ops[place])
+        a, p, b, q = unpack_op(lowering.ops[place])
         if p == 0 or a >= len(upcoming) or b < 0 or (q != 0 and (b >= len(upcoming) or a == b)):
             return False
         following[place, 0], upcoming[a] = upcoming[a], p if q else p + _OF_ROTATION
@@ -124,7 +119,7 @@ def lower(lowering: Lowering) -> int:
         return -1
     count = 0
     for place in range(len(lowering.ops)):
-        a, p, b, q = _fields(lowering.ops[place])
+        a, p, b, q = unpack_op(lowering.ops[place])
         kind = ROTATION
         if q:
             control_a, target_a = _costs(lowering, a, p, lowering.following[place, 0])

@@ -16,6 +16,7 @@ from ..circuits.packed_gates import PackedGates
 from ..gf2.bits import Words
 from ..rotations.form import RotationForm
 from ..rotations.merging import Merged
+from ..support.compiling.marks import inlined
 
 X, Z, Y = 1, 2, 3
 Q_SHIFT, A_SHIFT, B_SHIFT = 2, 4, 28
@@ -39,6 +40,7 @@ def pack_op(a: int, p: int, b: int, q: int) -> int:
     return p | q << Q_SHIFT | a << A_SHIFT | b << B_SHIFT
 
 
+@inlined
 def unpack_op(op: int) -> tuple[int, int, int, int]:
     """The fields a, P, b and Q."""
     return op >> A_SHIFT & A_MASK, op & LETTER_MASK, op >> B_SHIFT, op >> Q_SHIFT & LETTER_MASK

@@ -53,10 +53,8 @@ QUICK_FOLDING, USUAL_FOLDING = (QUICK_LIMITS,), (QUICK_LIMITS, USUAL_LIMITS)
 def _apply(fold: Fold, angles: PackedAngles, left: Angle, total: AngleAdder) -> list[Angle]:
     """Move all but ``left`` of an angle to its partner. Returns the global phases that this sheds."""
     moved = add(angles[fold.start], negate(left))
-    angles[fold.start], angles[fold.partner] = (
-        left,
-        total(angles[fold.partner], negate(moved) if fold.negated else moved),
-    )
+    angles[fold.partner] = total(angles[fold.partner], negate(moved) if fold.negated else moved)
+    angles[fold.start] = left
     return [moved] * fold.negated
 
 

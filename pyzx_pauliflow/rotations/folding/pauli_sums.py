@@ -21,7 +21,7 @@ from ...support.compiling.optional import OptionalKernel
 from ...support.packed_angles import OTHER, PackedAngles
 from ..kernels.rows import FREE, anticommute, same_string, slot_of, y_count, z_meets_x
 from ..packed import PackedRotations, pack_strings, unpack_strings
-from ..paulis import Pauli
+from ..paulis import Pauli, with_sign
 
 #: A sum passes at most this many rotations. Each halves a coefficient at most once, so doubles hold them exactly.
 _MOST_PASSED = 100
@@ -177,7 +177,7 @@ class PauliCarrier:
         if self._run(np.array([start], np.int64), cap, 1) != [_AT_THE_END]:
             return None
         ((x, z),) = unpack_strings(room.terms[:1])
-        return x, z, (x & z).bit_count() + (0 if room.values[0] == 1 else 2) & 3
+        return with_sign(x, z, bool(room.values[0] != 1))
 
 
 def carried_through(

@@ -177,7 +177,7 @@ class VectorKernel(Kernel):
 class SearchKernel(Kernel):
     """A kernel that mostly looks things up in small arrays, and is a tenth faster for using no negative index.
 
-    Its helpers are compiled in the same way, so they must serve no other kind of kernel.
+    Its helpers are compiled in the same way, so those that index an array must serve no other kind of kernel.
     """
 
     negative_indices = False

@@ -16,7 +16,8 @@ from ...rotations.commutation import clash_masks
 from ...rotations.form import RotationForm
 from ...rotations.packed import PackedRotations, words_for
 from ...rotations.paulis import Pauli
-from ..sequence import X, Y, Z, letter_on, pack_op, relabel, renumber_rotations
+from ..kernels.pauli_letters import inverse_relabelling, relabelling
+from ..sequence import X, Z, letter_on, pack_op, relabel, renumber_rotations
 from .greedy_pass import GreedyProblem, Pass
 
 #: Runs a greedy pass on a problem, with or without its Clifford.
@@ -99,7 +100,7 @@ class BothEnds:
             return None
         ops = [renumber_rotations(_ladders(self._at_outputs), self._outer), middle.ops]
         if self._inner:
-            labels = [x << 2 * X | z << 2 * Z | (x ^ z) << 2 * Y for x, z in middle.left_over()]
+            labels = [relabelling(x, z) for x, z in middle.left_over()]
             inner = renumber_rotations(_ladders(self._at_inputs), self._inner)
             ops.append(relabel(inner[::-1], np.array(labels, np.int64)))
         return np.concatenate(ops)
@@ -111,6 +112,6 @@ class BothEnds:
         inner = RotationForm(self._form.qubits, self._at_inputs, *first.inverse_images(), [])
         if (second := runner(GreedyProblem(inner, False), True)) is None:
             return None
-        labels = np.array([X << 2 * x | Z << 2 * z | Y << 2 * (x ^ z) for x, z in second.left_over()], np.int64)
+        labels = np.array([inverse_relabelling(x, z) for x, z in second.left_over()], np.int64)
         last = relabel(renumber_rotations(second.ops, self._inner)[::-1], labels)
         return np.concatenate([renumber_rotations(first.ops, self._outer), last])

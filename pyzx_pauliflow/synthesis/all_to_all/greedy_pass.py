@@ -10,13 +10,13 @@ import numpy as np
 from ...gf2.bits import Words, pack
 from ...rotations.form import RotationForm
 from ...rotations.kernels.clashes import depths_of
-from ...rotations.packed import by_qubit, halves, pack_strings, unpack_strings
+from ...rotations.packed import by_qubit, pack_strings, unpack_strings
 from ...rotations.paulis import Pauli
 from ..kernels.all_to_all.whole_pass import advance
 from ..kernels.all_to_all.workspace import ACTIVE, LENGTH, WORK, Layout, Tuning, Workspace, new_workspace
 from ..kernels.cost import Cost
 from ..kernels.random_numbers import new_dice
-from ..sequence import X, Z, gate_count, renumber_rotations
+from ..sequence import gate_count, letter_on, renumber_rotations
 
 # The kernel looks ahead within this many words of rotations, and returns after this many gates or this much work.
 _CHUNK_WORDS = 128
@@ -47,14 +47,9 @@ class Pass(NamedTuple):
 
     def left_over(self) -> list[tuple[int, int]]:
         """The one-qubit Cliffords that a finished pass leaves: on each qubit, the letters that X and Z go to."""
-        qubits = np.arange(len(self.x))
-        of_x, of_z = (
-            (
-                X * (x[qubits, qubits >> 6] >> (qubits & 63) & 1) | Z * (z[qubits, qubits >> 6] >> (qubits & 63) & 1)
-            ).tolist()
-            for x, z in zip(halves(self.x), halves(self.z))
-        )
-        return list(zip(of_x, of_z))
+        # A qubit's row has its bit in each image of X, and then in each image of Z.
+        rows = enumerate(zip(unpack_strings(self.x), unpack_strings(self.z)))
+        return [(letter_on((x[0], z[0]), qubit), letter_on((x[1], z[1]), qubit)) for qubit, (x, z) in rows]
 
 
 class GreedyProblem:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...gf2.bits import Words
+from ...gf2.bits import Words, entries_of
 from ...rotations.form import RotationForm
 from ...rotations.packed import PackedRotations, halves, pack_strings, unpack_strings, words_for
 from ...support.compiling.optional import OptionalKernel
@@ -51,7 +51,7 @@ class Shifted(NamedTuple):
 
 def _letters(strings: Words, qubits: int) -> Letters:
     """A row for each packed string, and a column for each qubit."""
-    x, z = (np.unpackbits(np.ascontiguousarray(half).view(np.uint8), 1, qubits, "little") for half in halves(strings))
+    x, z = (entries_of(half, qubits) for half in halves(strings))
     return (x | z << 1).astype(np.uint8, copy=False)
 
 

@@ -12,7 +12,7 @@ _WORD_SHIFT = WORD.bit_length() - 1
 #: The gate C(P, Q) has cell 4P + Q, and a set of gates a bit for each cell. Shifted, these fix only P, or only Q.
 ANY_Q, ANY_P = 1 << X | 1 << Z | 1 << Y, 1 << 4 * X | 1 << 4 * Z | 1 << 4 * Y
 
-packed, unpacked = inlined(pack_op), inlined(unpack_op)
+packed, unpacked = inlined(pack_op), unpack_op
 
 
 @inlined
